@@ -1,0 +1,3 @@
+from tirante.cli import main
+
+main()

@@ -1,0 +1,18 @@
+"""Vulnerability classes: A (weakest) to D, and their subclasses such as `A-L` or `C1-MH`."""
+
+import re
+
+CLASSES = ("A", "B", "C", "D")
+
+_CLASS = re.compile(r"(?:CLASSE?\s+)?([A-D]\d?)(?:\s*[-–_ ]\s*(L|M|H|MH|LM))?")
+
+
+def standard_class(text: str) -> str | None:
+    """The usual spelling of a class (`c1 mh` gives `C1-MH`), or None if the text is not one."""
+    match = _CLASS.fullmatch(text.strip().upper())
+    return "-".join(filter(None, match.groups())) if match else None
+
+
+def broader_classes(name: str) -> list[str]:
+    """The class and those it belongs to, narrowest first: `C1-MH`, `C1`, `C`."""
+    return list(dict.fromkeys([name, name.partition("-")[0], name[0]]))

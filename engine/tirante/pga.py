@@ -1,0 +1,41 @@
+"""What a peak ground acceleration may be, wherever it enters."""
+
+import math
+
+from tirante.errors import InputError
+
+# Assumptions: a larger value is taken for a mistake of unit, and one over 1 g is queried.
+HIGHEST_PGA_G = 3.0
+UNUSUAL_PGA_G = 1.0
+
+_STANDARD_GRAVITY_M_S2 = 9.80665
+G_PER_UNIT = {
+    "g": 1.0,
+    "%g": 0.01,
+    "m/s2": 1 / _STANDARD_GRAVITY_M_S2,
+    "cm/s2": 0.01 / _STANDARD_GRAVITY_M_S2,
+}
+
+
+def other_readings(value: float) -> str:
+    """What a value too large for g would be in the units it was probably meant in."""
+    return (
+        f"It looks like % of g ({value * G_PER_UNIT['%g']:.3g} g) "
+        f"or cm/s² ({value * G_PER_UNIT['cm/s2']:.3g} g)."
+    )
+
+
+def checked_pga_g(value: float) -> float:
+    if not math.isfinite(value) or value < 0:
+        raise InputError(
+            f"A PGA of {value:g} is not possible.",
+            "Give the peak ground acceleration in g, such as 0.155.",
+            value=f"{value:g}",
+        )
+    if value > HIGHEST_PGA_G:
+        raise InputError(
+            f"A PGA of {value:g} is too large to be in g. {other_readings(value)}",
+            f"Give it in g, from 0 to {HIGHEST_PGA_G:g}.",
+            value=f"{value:g}",
+        )
+    return value
