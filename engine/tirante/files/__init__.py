@@ -1,0 +1,1 @@
+"""Bytes to tables and back. Every table that a user gives enters through `reader.read_table`."""

@@ -1,0 +1,64 @@
+"""Zip files. Members are read into memory: no name in an archive ever reaches the disk."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import PurePosixPath
+
+from tirante.errors import InputError
+from tirante.files import limits
+from tirante.files.sources import SHAPEFILE_PARTS, TABLE_SUFFIXES, Upload
+
+
+@contextmanager
+def _opened(upload: Upload) -> Iterator[zipfile.ZipFile]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(upload.content)) as archive:
+            members = archive.infolist()
+            limits.ZIP_MEMBERS.check(len(members), upload.name)
+            limits.UNPACKED_BYTES.check(sum(m.file_size for m in members), upload.name)
+            yield archive
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+        raise InputError(
+            "The file is damaged, cut off or protected by a password.",
+            "Save or download it again, without a password.",
+            file=upload.name,
+        ) from None
+
+
+def workbook_kind(upload: Upload) -> str | None:
+    """XLSX or ODS if the zip is a workbook. Any zip is checked against the limits here."""
+    with _opened(upload) as archive:
+        names = set(archive.namelist())
+    if {"xl/workbook.xml", "xl/workbook.bin"} & names:
+        return "XLSX"
+    return "ODS" if {"mimetype", "content.xml"} <= names else None
+
+
+def members(upload: Upload) -> list[Upload]:
+    """The tables and layers in a zip."""
+    found = []
+    with _opened(upload) as archive:
+        for member in archive.infolist():
+            path = PurePosixPath(member.filename.replace("\\", "/"))
+            wanted = path.suffix.lower() in (*SHAPEFILE_PARTS, *TABLE_SUFFIXES)
+            if not wanted or path.name.startswith(".") or member.is_dir():
+                continue
+            # Only these two methods can be unpacked a bounded piece at a time.
+            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise InputError(
+                    "The zip uses an unusual kind of compression.",
+                    "Unpack it, and give the files themselves.",
+                    file=upload.name,
+                )
+            with archive.open(member) as stream:
+                found.append(Upload(str(path), stream.read(member.file_size + 1)))
+    if not found:
+        raise InputError(
+            "The zip holds no table or layer.",
+            "It should hold a Shapefile's parts, a CSV file or a workbook.",
+            file=upload.name,
+        )
+    return found

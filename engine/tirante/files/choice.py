@@ -1,0 +1,55 @@
+"""Choose among the sheets of a workbook, the layers of a GeoPackage or the files of a zip."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from tirante.errors import InputError
+from tirante.files.table import Table
+from tirante.files.vocabulary import Vocabulary
+from tirante.notices import Notice, warning
+from tirante.words import plain_key, quoted, some
+
+
+@dataclass(frozen=True)
+class Candidate:
+    name: str
+    fit: float
+    """How many known columns it has; negative if it is hidden or unreadable."""
+    read: Callable[[], Table]
+
+
+def fit_of(headers: Iterable[str], vocabulary: Vocabulary) -> int:
+    return len({vocabulary.meaning(header) for header in headers} - {None})
+
+
+def choose(candidates: Sequence[Candidate], wanted: str | None, file: str) -> Table:
+    """The table asked for, or the one that fits best, with a notice that says so."""
+    if not candidates:
+        raise InputError("The file is empty.", "It holds no table or layer.", file=file)
+    names = tuple(candidate.name for candidate in candidates)
+    if wanted is None:
+        chosen = max(candidates, key=lambda candidate: candidate.fit)
+    else:
+        matches = [c for c in candidates if c.name == wanted] or [
+            c for c in candidates if plain_key(c.name) == plain_key(wanted)
+        ]
+        if not matches:
+            raise InputError(
+                f"There is no sheet or layer {quoted(wanted)}.",
+                f"The file has {some([quoted(name) for name in names], 20)}.",
+                file=file,
+                option="sheet",
+            )
+        chosen = matches[0]
+    table = chosen.read()
+    if len(names) == 1:
+        return table
+    table = replace(table, sheet=chosen.name, sheets=names)
+    if wanted is not None:
+        return table
+    others = [c for c in candidates if c is not chosen]
+    if rivals := [quoted(c.name) for c in others if c.fit == chosen.fit]:
+        text = f"Only {quoted(chosen.name)} is read, though {some(rivals)} would fit as well."
+        return table.noting(warning(text, "sheet"))
+    text = f"{quoted(chosen.name)} is read, as it fits best; not "
+    return table.noting(Notice(f"{text}{some([quoted(c.name) for c in others])}.", option="sheet"))

@@ -1,0 +1,62 @@
+"""Find the header among the first rows of a grid of text."""
+
+import statistics
+from collections.abc import Sequence
+
+from tirante.errors import InputError
+from tirante.files.vocabulary import Vocabulary
+
+SEARCHED_ROWS = 100
+
+Rows = Sequence[Sequence[str]]
+
+
+def find_header(rows: Rows, vocabulary: Vocabulary) -> tuple[int, int]:
+    """The header's position in `rows`, and how many known columns it names.
+
+    It is the row that names the most known columns; failing any, the first that is nearly as full
+    as the rows below it.
+    """
+    filled = {i: n for i, row in enumerate(rows) if (n := sum(bool(c.strip()) for c in row))}
+    if not filled:
+        return 0, 0
+    positions = list(filled)
+    usual = statistics.median_high(filled[i] for i in positions[len(positions) // 2 :])
+    below = dict(zip(positions, (rows[i] for i in positions[1:]), strict=False))
+    scores = {
+        i: _known_columns(rows[i], below.get(i, ()), vocabulary)
+        for i in positions[:SEARCHED_ROWS]
+        if 2 * filled[i] >= usual
+    }
+    best = max(scores, key=scores.__getitem__, default=positions[0])
+    if scores.get(best):
+        return best, scores[best]
+    # A comparison matrix leaves its corner blank, so its header may be one cell short.
+    return next(i for i in positions if filled[i] >= max(min(2, usual), 0.6 * usual - 1)), 0
+
+
+def _known_columns(row: Sequence[str], below: Sequence[str], vocabulary: Vocabulary) -> int:
+    names = set()
+    for position, cell in enumerate(row):
+        under = below[position].strip() if position < len(below) else ""
+        # A lone letter is also a class: it heads a column only above a number.
+        if len(cell.strip()) > 1 or under.lstrip("-")[:1].isdigit():
+            names.add(vocabulary.meaning(cell.strip()))
+    return len(names - {None})
+
+
+def header_position(rows: Rows, given: int | None, vocabulary: Vocabulary, file: str) -> int:
+    """Where the header is: the row that the user gave, or the one found."""
+    if not any(cell.strip() for row in rows for cell in row):
+        raise InputError("The file is empty.", "It needs a header and rows of data.", file=file)
+    if given is None:
+        return find_header(rows, vocabulary)[0]
+    if given > len(rows) or not any(cell.strip() for cell in rows[given - 1]):
+        raise InputError(
+            "There is no header in this row.",
+            "Give the number of the row that names the columns.",
+            file=file,
+            row=given,
+            option="header_row",
+        )
+    return given - 1

@@ -1,0 +1,191 @@
+"""Numbers as people write them: either decimal mark, with or without thousands marks."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tirante.arrays import BoolArray, FloatArray
+from tirante.errors import InputError
+from tirante.files.table import Table
+from tirante.notices import Notice, warning
+from tirante.words import quoted
+
+NO_VALUE = ("", "-", "–", "—", "na", "n/a", "n.a.", "nd", "n.d.", "nan", "null", "none", "#n/a")
+
+_OTHER = {".": ",", ",": "."}
+_MARK_NAMES = {".": "point", ",": "comma"}
+_CUSTOM_OF_SEPARATOR: dict[str | None, str] = {";": ",", ",": "."}
+_SPACERS = "[ '’\u00a0\u2009\u202f]"
+
+
+def is_blank(text: "pd.Series[str]") -> BoolArray:
+    """Cells that are empty or say that there is no value."""
+    return text.str.lower().isin(NO_VALUE).to_numpy()
+
+
+def read_as(text: "pd.Series[str]", mark: str, *, grouped: bool = True) -> FloatArray:
+    """The numbers under one decimal mark, NaN where a cell is not one."""
+    whole = r"\d+"
+    if grouped:
+        whole += rf"|[1-9]\d{{0,2}}(?:(?:[{_OTHER[mark]}]\d{{3}})+|(?:{_SPACERS}\d{{3}})+)"
+    pattern = rf"^[-+−]?(?:(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d+)?$"
+    cells = pa.array(text)
+    cells = pc.if_else(pc.match_substring_regex(cells, pattern), cells, None)
+    cells = pc.replace_substring_regex(cells, rf"^\+|[{_OTHER[mark]}]|{_SPACERS}", "")
+    cells = pc.replace_substring(pc.replace_substring(cells, "−", "-"), mark, ".")
+    return _finite(cells.cast(pa.float64()))
+
+
+def _finite(numbers: pa.Array) -> FloatArray:
+    values = np.asarray(numbers.to_numpy(zero_copy_only=False), dtype=np.float64)
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    values: FloatArray
+    """NaN where blank or unreadable."""
+    unreadable: BoolArray
+
+
+class NumberReader:
+    """Reads the numeric columns of one table, settling `1.250` from the whole file.
+
+    `amounts` are the headers whose numbers may have thousands marks, and `measures` those whose
+    numbers are too small for any (a latitude, a PGA). `labels` are not numbers, however they look.
+    """
+
+    def __init__(
+        self,
+        table: Table,
+        amounts: Collection[str] = (),
+        measures: Collection[str] = (),
+        labels: Collection[str] = (),
+    ) -> None:
+        self.table = table
+        self.notices: list[Notice] = []
+        self._amounts = amounts
+        self._measures = measures
+        self._labels = labels
+
+    def read(self, header: str) -> Numbers:
+        text = self.table.cells[header]
+        values = self._plain(header)
+        if values is None:
+            values = self._written(header)
+        unreadable = np.isnan(values)
+        unreadable[unreadable] = ~is_blank(text[unreadable])
+        return Numbers(values, unreadable)
+
+    def require(self, header: str) -> FloatArray:
+        """A column in which every cell must be a number."""
+        values = self.read(header).values
+        self.table.require(~np.isnan(values), header, "is not a number", "Write a number.")
+        return values
+
+    def _plain(self, header: str) -> FloatArray | None:
+        """The quick way, for a column of ordinary numbers with nothing to settle."""
+        cells = pa.array(self.table.cells[header])
+        try:
+            numbers = pc.if_else(pc.equal(cells, ""), None, cells).cast(pa.float64())
+        except pa.ArrowInvalid:
+            return None
+        if header not in self._measures and not self._stored(header).all():
+            doubtful = r"^[-+]?[1-9]\d{0,2}\.\d{3}$" if self.table.decimal != "," else r"\."
+            dotted = cells.filter(pc.match_substring(cells, "."))
+            if pc.any(pc.match_substring_regex(dotted, doubtful)).as_py():
+                return None
+        return _finite(numbers)
+
+    def _stored(self, header: str) -> BoolArray:
+        return self.table.stored_numbers.get(header, np.zeros(len(self.table.cells), dtype=bool))
+
+    def _readings(self, header: str) -> dict[str, FloatArray]:
+        """The column under each decimal mark. They agree wherever a cell leaves no doubt."""
+        text = self.table.cells[header]
+        readings = {mark: read_as(text, mark) for mark in _OTHER}
+        stored = self._stored(header)
+        readings[","][stored] = readings["."][stored]
+        if header in self._measures:
+            for mark, other in _OTHER.items():
+                readings[other][(np.abs(readings[mark]) < np.abs(readings[other]))] = np.nan
+        return readings
+
+    def _written(self, header: str) -> FloatArray:
+        readings = self._readings(header)
+        point, comma = readings["."], readings[","]
+        if self.table.decimal and header not in self._measures:
+            return readings[self.table.decimal]
+        values = np.where(np.isnan(point), comma, point)
+        doubtful = (point != comma) & ~np.isnan(point) & ~np.isnan(comma)
+        if doubtful.any():
+            values[doubtful] = readings[self._settle(header, readings, doubtful)][doubtful]
+        return values
+
+    def _settle(self, header: str, readings: dict[str, FloatArray], doubtful: BoolArray) -> str:
+        """The decimal mark of cells such as `1.250`: the column's, the file's, or the custom."""
+        first = int(np.argmax(doubtful))
+        cell, row = str(self.table.cells[header].iloc[first]), int(self.table.rows[first])
+        custom = _CUSTOM_OF_SEPARATOR.get(self.table.separator)
+        shown = _marks_shown(readings) or self._marks_of_file
+        beside_whole_numbers = bool((readings["."] == readings[","]).any())
+        if len(shown) == 1:
+            (mark,) = shown
+        elif not shown and custom and (beside_whole_numbers or custom == "."):
+            mark = custom
+        else:
+            raise InputError(
+                f"{quoted(cell)} can be read in two ways: {readings['.'][first]:g} with a "
+                f"decimal point, or {readings[','][first]:g} with a decimal comma.",
+                "Say which is the decimal mark.",
+                file=self.table.file,
+                row=row,
+                column=header,
+                value=cell,
+                option="decimal",
+            )
+        if mark != "." or custom != "." or mark not in cell:
+            why = "the file's other numbers" if shown else "the file's separator"
+            text = (
+                f"In column {quoted(header)}, {quoted(cell)} (row {row}) is read as "
+                f"{readings[mark][first]:g}, not {readings[_OTHER[mark]][first]:g}: going by "
+                f"{why}, the decimal mark is the {_MARK_NAMES[mark]}."
+            )
+            sure = shown and mark not in cell
+            self.notices.append(
+                Notice(text, option="decimal") if sure else warning(text, "decimal")
+            )
+        return mark
+
+    @cached_property
+    def _marks_of_file(self) -> set[str]:
+        """The marks shown by the numeric columns in use or, failing those, by any other."""
+        in_use = [*self._amounts, *self._measures]
+        others = [h for h in self.table.headers if h not in in_use and h not in self._labels]
+        for headers in (in_use, others):
+            marks: set[str] = set()
+            for header in headers:
+                text = self.table.cells[header]
+                if not text.str.contains("[.,]").any():
+                    continue
+                readings = self._readings(header)
+                words = np.isnan(readings["."]) & np.isnan(readings[","]) & ~is_blank(text)
+                if header in in_use or not words.any():
+                    marks |= _marks_shown(readings)
+            if marks:
+                return marks
+        return set()
+
+
+def _marks_shown(readings: dict[str, FloatArray]) -> set[str]:
+    """The decimal marks under which alone some cell is a number."""
+    return {
+        mark
+        for mark, other in _OTHER.items()
+        if (~np.isnan(readings[mark]) & np.isnan(readings[other])).any()
+    }

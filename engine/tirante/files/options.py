@@ -1,0 +1,65 @@
+"""What a user can say about a file when it cannot speak for itself."""
+
+import codecs
+import re
+from typing import Literal
+
+from pydantic import Field, field_validator
+
+from tirante.errors import InputError
+from tirante.values import Value
+from tirante.words import quoted
+
+SEPARATORS = {";": "semicolon", "\t": "tab", "|": "bar", ",": "comma", " ": "space"}
+_MARKS = {name: mark for mark, name in SEPARATORS.items()} | {
+    "\\t": "\t",
+    "point": ".",
+    "dot": ".",
+}
+
+
+class ReadOptions(Value):
+    """Each field is detected from the file when left as None."""
+
+    sheet: str | None = None
+    """The sheet, layer or file of an archive to read."""
+    encoding: str | None = None
+    separator: str | None = Field(default=None, pattern=r"^[\t !#-/:-@\[-`{-~]$")
+    decimal: Literal[".", ","] | None = None
+    header_row: int | None = Field(default=None, ge=1)
+    crs: str | None = None
+    """The coordinate system as an EPSG code, such as `EPSG:32632`."""
+
+    @field_validator("separator", "decimal", mode="before")
+    @classmethod
+    def _mark_by_name(cls, mark: object) -> object:
+        return _MARKS.get(mark.lower(), mark) if isinstance(mark, str) else mark
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        if name is None:
+            return None
+        try:
+            "a".encode(name)
+        except (LookupError, UnicodeError):
+            raise InputError(
+                f"{quoted(name)} is not a text encoding.",
+                "Try utf-8, utf-16, windows-1252, cp850 or mac-roman.",
+                option="encoding",
+            ) from None
+        return codecs.lookup(name).name
+
+    @field_validator("crs")
+    @classmethod
+    def _epsg_code(cls, text: str | None) -> str | None:
+        if text is None:
+            return None
+        match = re.fullmatch(r"(?:epsg\s*:?\s*)?(\d{4,6})", text.strip(), re.IGNORECASE)
+        if not match:
+            raise InputError(
+                f"{quoted(text)} is not an EPSG code.",
+                "Write it as EPSG:32632.",
+                option="crs",
+            )
+        return f"EPSG:{match[1]}"

@@ -1,0 +1,143 @@
+"""The one way in for a user's table, whatever its format. Formats are told by content."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import pandas as pd
+
+from tirante.errors import InputError
+from tirante.files import archive
+from tirante.files.choice import Candidate, choose, fit_of
+from tirante.files.columnar import read_frame, read_parquet
+from tirante.files.options import ReadOptions
+from tirante.files.sources import SHAPEFILE_PARTS, Source, Upload, load
+from tirante.files.table import Table
+from tirante.files.text import read_text
+from tirante.files.vocabulary import Vocabulary
+from tirante.files.workbook import workbook_sheets
+
+TableSource = Source | pd.DataFrame
+
+_ZIP = b"PK\x03\x04", b"PK\x05\x06"
+_UNRELATED = {
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x1f\x8b": "compressed with gzip",
+    b"{\\rtf": "a text document",
+    b"<": "XML or a web page",
+}
+# Files that a GIS leaves beside a Shapefile, and that hold no data.
+_SIDECARS = (".sbn", ".sbx", ".qix", ".qpj", ".qmd", ".qml")
+
+
+def read_table(
+    source: TableSource, options: ReadOptions | None = None, vocabulary: Vocabulary | None = None
+) -> Table:
+    """A table of text from a file in any supported format, or `InputError`.
+
+    `vocabulary` helps to tell the header from a title, and the right sheet from the others.
+    """
+    options = options or ReadOptions()
+    if isinstance(source, pd.DataFrame):
+        table = read_frame(source)
+    else:
+        uploads = load(source)
+        try:
+            candidates = _candidates(uploads, options, vocabulary or Vocabulary())
+            table = choose(candidates, options.sheet, uploads[0].name)
+        except MemoryError:
+            raise InputError(
+                "The file is too large for this computer's memory.",
+                "Split it into smaller files.",
+                file=uploads[0].name,
+            ) from None
+    return replace(table, decimal=options.decimal, crs=options.crs or table.crs)
+
+
+def sheet_names(uploads: Sequence[Upload]) -> tuple[str, ...]:
+    """The values that `ReadOptions.sheet` can take; none if the files cannot be opened."""
+    try:
+        return tuple(found.name for found in _candidates(uploads, ReadOptions(), Vocabulary()))
+    except InputError:
+        return ()
+
+
+def _candidates(
+    uploads: Sequence[Upload], options: ReadOptions, vocabulary: Vocabulary, zipped: bool = False
+) -> list[Candidate]:
+    shapefiles: dict[str, dict[str, Upload]] = {}
+    singles = []
+    for upload in uploads:
+        if upload.suffix in SHAPEFILE_PARTS:
+            shapefiles.setdefault(upload.stem.lower(), {})[upload.suffix] = upload
+        elif upload.suffix not in _SIDECARS and not upload.name.lower().endswith(".shp.xml"):
+            singles.append(upload)
+    alone = len(shapefiles) + len(singles) == 1
+    candidates = []
+    for parts in shapefiles.values():
+        from tirante.files.layers import read_shapefile
+
+        name = next(iter(parts.values())).stem
+        candidates.append(_tried(name, partial(read_shapefile, parts, options), vocabulary))
+    for upload in singles:
+        for found in _in_file(upload, options, vocabulary, zipped):
+            inner = not alone and found.name != upload.name
+            candidates.append(
+                replace(found, name=f"{upload.name}: {found.name}") if inner else found
+            )
+    return candidates
+
+
+def _in_file(
+    upload: Upload, options: ReadOptions, vocabulary: Vocabulary, zipped: bool
+) -> list[Candidate]:
+    content = upload.content
+    if content.startswith(_ZIP):
+        if kind := archive.workbook_kind(upload):
+            return workbook_sheets(upload, kind, options, vocabulary)
+        if zipped:
+            raise InputError("The zip holds another zip.", "Unpack it first.", file=upload.name)
+        return _candidates(archive.members(upload), options, vocabulary, zipped=True)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        return workbook_sheets(upload, "XLS", options, vocabulary)
+    if content.startswith(b"SQLite format 3\x00"):
+        from tirante.files.layers import geopackage_layers
+
+        return geopackage_layers(upload, vocabulary)
+    return [_tried(upload.name, partial(_read_single, upload, options, vocabulary), vocabulary)]
+
+
+def _read_single(upload: Upload, options: ReadOptions, vocabulary: Vocabulary) -> Table:
+    content = upload.content
+    if content.startswith(b"PAR1"):
+        return read_parquet(upload)
+    # Past any byte-order mark, and the zeros of UTF-16.
+    opening = content[:256].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
+    for magic, what in _UNRELATED.items():
+        if content.startswith(magic) or opening.startswith(magic):
+            raise InputError(
+                f"The file is {what}, not a table.",
+                "Save it as CSV, XLSX, XLS, ODS, Parquet, GeoJSON, GeoPackage or Shapefile.",
+                file=upload.name,
+            )
+    if opening.startswith(b"{") or upload.suffix in (".json", ".geojson"):
+        from tirante.files.geojson import read_geojson
+
+        return read_geojson(upload, options)
+    return read_text(upload, options, vocabulary)
+
+
+def _tried(name: str, read: Callable[[], Table], vocabulary: Vocabulary) -> Candidate:
+    """A file of one table, read now to learn its fit. Its error is raised only if it is chosen."""
+    try:
+        table = read()
+    except InputError as error:
+        return Candidate(name, -1, partial(_raise, error))
+    fit = fit_of(table.headers, vocabulary) + (table.geometry is not None)
+    return Candidate(name, fit, lambda: table)
+
+
+def _raise(error: InputError) -> Table:
+    raise error

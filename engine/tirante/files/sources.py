@@ -1,0 +1,83 @@
+"""Where a table's bytes come from: a path, a folder, or uploads held in memory."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+
+from tirante.errors import InputError
+from tirante.files import limits
+
+SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+TABLE_SUFFIXES = (
+    *(".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet"),
+    *(".geojson", ".json", ".gpkg"),
+)
+_PIECE_BYTES = 1 << 24
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file in memory. Its name is only ever a label: nothing is opened or written under it."""
+
+    name: str
+    content: bytes = field(repr=False)
+
+    @property
+    def suffix(self) -> str:
+        return PurePosixPath(self.name).suffix.lower()
+
+    @property
+    def stem(self) -> str:
+        return self.name[: len(self.name) - len(self.suffix)]
+
+
+Source = str | os.PathLike[str] | Upload | Sequence[Upload]
+
+
+def load(source: Source) -> list[Upload]:
+    """The files of a source. The path of one part of a Shapefile brings the others."""
+    if isinstance(source, str | os.PathLike):
+        try:
+            uploads = [Upload(path.name, _read(path)) for path in _paths(Path(source))]
+        except OSError as error:
+            missing = isinstance(error, FileNotFoundError)
+            raise InputError(
+                "There is no such file." if missing else f"Cannot open it: {error.strerror}.",
+                "Check its name and folder.",
+                file=os.fspath(source),
+            ) from None
+    else:
+        uploads = [source] if isinstance(source, Upload) else list(source)
+    if not uploads:
+        raise InputError("No table or layer was found there.", "Give the file itself.")
+    limits.BYTES.check(sum(len(upload.content) for upload in uploads), uploads[0].name)
+    return uploads
+
+
+def _paths(path: Path) -> list[Path]:
+    if path.is_dir():
+        wanted = (*SHAPEFILE_PARTS, *TABLE_SUFFIXES)
+        paths = sorted(p for p in path.iterdir() if p.suffix.lower() in wanted and p.is_file())
+    elif path.suffix.lower() in SHAPEFILE_PARTS and path.exists():
+        paths = sorted(
+            p
+            for p in path.parent.iterdir()
+            if p.stem.lower() == path.stem.lower() and p.suffix.lower() in SHAPEFILE_PARTS
+        )
+    else:
+        paths = [path]
+    limits.BYTES.check(sum(p.stat().st_size for p in paths), path.name)
+    return paths
+
+
+def _read(path: Path) -> bytes:
+    if path.is_file():
+        return path.read_bytes()
+    # A pipe has no size to check beforehand.
+    content = bytearray()
+    with path.open("rb") as stream:
+        while piece := stream.read(_PIECE_BYTES):
+            content += piece
+            limits.BYTES.check(len(content), path.name)
+    return bytes(content)

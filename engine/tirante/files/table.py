@@ -1,0 +1,140 @@
+"""A user's table as text, before any column is given a meaning."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from tirante.arrays import BoolArray, IntArray, ObjectArray
+from tirante.errors import InputError
+from tirante.notices import Notice
+from tirante.words import quoted
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """One thing that is wrong with some rows.
+
+    `reason` completes a sentence that starts with the cell's value, or with "The row" when there
+    is no `column`. A problem that `rejects` makes its rows unusable; any other blanks the cell.
+    """
+
+    rows: IntArray
+    column: str | None
+    reason: str
+    remedy: str
+    rejects: bool = True
+    option: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    file: str
+    format: str
+    cells: pd.DataFrame = field(repr=False)
+    """Trimmed text, "" where blank, indexed by the row numbers of the user's file."""
+    stored_numbers: Mapping[str, BoolArray] = field(default_factory=dict, repr=False)
+    """Cells that the file holds as numbers, whose decimal mark is therefore beyond doubt."""
+    details: Mapping[str, str] = field(default_factory=dict)
+    """How the file was read, for the user: encoding, separator, header row."""
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+    separator: str | None = None
+    decimal: str | None = None
+    geometry: ObjectArray | None = field(default=None, repr=False)
+    """Shapely geometries in `crs`, None where a row has none."""
+    crs: str | None = field(default=None, repr=False)
+    problems: tuple[Problem, ...] = ()
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def headers(self) -> list[str]:
+        return list(self.cells.columns)
+
+    @property
+    def rows(self) -> IntArray:
+        return self.cells.index.to_numpy()
+
+    def noting(self, *notices: Notice) -> Self:
+        return replace(self, notices=(*self.notices, *notices))
+
+    def keep(self, wanted: BoolArray) -> Self:
+        """Only the rows marked."""
+        if wanted.all():
+            return self
+        kept = self.rows[wanted]
+        problems = (replace(p, rows=np.intersect1d(p.rows, kept)) for p in self.problems)
+        return replace(
+            self,
+            cells=self.cells[wanted],
+            stored_numbers={name: mask[wanted] for name, mask in self.stored_numbers.items()},
+            geometry=None if self.geometry is None else self.geometry[wanted],
+            problems=tuple(problem for problem in problems if len(problem.rows)),
+        )
+
+    def edited(self, edits: Mapping[tuple[int, str], str]) -> Self:
+        """With cells retyped, each named by row number and header.
+
+        Retyping a row that had too many cells settles that problem: what shows is what is read.
+        """
+        cells = self.cells.copy(deep=False)
+        stored = {name: mask.copy() for name, mask in self.stored_numbers.items()}
+        done = {at: text for at, text in edits.items() if at[0] in cells.index and at[1] in cells}
+        for (row, header), text in done.items():
+            cells.loc[row, header] = text.strip()
+            if header in stored:
+                stored[header][self.rows == row] = False
+        retyped = [row for row, _ in done]
+        problems = (replace(p, rows=np.setdiff1d(p.rows, retyped)) for p in self.problems)
+        return replace(
+            self,
+            cells=cells,
+            stored_numbers=stored,
+            problems=tuple(problem for problem in problems if len(problem.rows)),
+        )
+
+    def describe(self, problem: Problem, row: int) -> str:
+        """What is wrong with one row, as a sentence."""
+        if problem.column is None:
+            return f"The row {problem.reason}."
+        value = str(self.cells.at[row, problem.column])
+        return f"{quoted(value) if value else 'A blank'} {problem.reason}."
+
+    def error(self, problem: Problem, more: str = "") -> InputError:
+        """The problem's first row, as an error."""
+        row = int(problem.rows[0])
+        return InputError(
+            self.describe(problem, row),
+            f"{problem.remedy} {more}".strip(),
+            file=self.file,
+            row=row,
+            column=problem.column,
+            value=None if problem.column is None else str(self.cells.at[row, problem.column]),
+            option=problem.option,
+        )
+
+    def regular(self) -> Self:
+        """The table itself, for an input that cannot do without any of its rows."""
+        if self.problems:
+            raise self.error(self.problems[0])
+        return self
+
+    def require(self, good: BoolArray, header: str, reason: str, remedy: str) -> None:
+        """Raise for the first row that is not `good`."""
+        if not good.all():
+            raise self.error(Problem(self.rows[~good], header, reason, remedy))
+
+
+def unique_headers(names: Sequence[str]) -> list[str]:
+    """Headers on one line each, with a name for the blank and a number for the repeated."""
+    headers: dict[str, None] = {}
+    for position, name in enumerate(names, start=1):
+        base = " ".join(name.replace("\ufeff", "").split()) or f"column {position}"
+        header, copy = base, 1
+        while header in headers:
+            copy += 1
+            header = f"{base} #{copy}"
+        headers[header] = None
+    return list(headers)
