@@ -1,0 +1,1 @@
+"""The building stock, and how a user's table becomes one."""

@@ -1,0 +1,128 @@
+"""Turn the text of a stock's columns into values, keeping account of every cell that fails."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from tirante.arrays import BoolArray, FloatArray, IntArray
+from tirante.classes import CLASSES
+from tirante.files.numbers import NO_VALUE, NumberReader
+from tirante.files.table import Problem, Table
+from tirante.notices import Notice
+from tirante.stock.options import StockOptions
+from tirante.words import counted, quoted
+
+_T = TypeVar("_T")
+
+_AMOUNTS = ("buildings", "residents", "population", "floor_area_m2", "vs30", *CLASSES)
+_MEASURES = ("lat", "lon", "pga_g")
+
+
+class Cells:
+    """The recognised columns of a table, by name. Collects problems and notices as it is read."""
+
+    def __init__(self, table: Table, headers: dict[str, str], options: StockOptions) -> None:
+        self.table = table
+        self.headers = headers
+        self.options = options
+        self.problems = list(table.problems)
+        self.notices: list[Notice] = []
+        translated = self._translated()
+        self._cells = translated.cells
+        amounts = [headers[name] for name in _AMOUNTS if name in headers]
+        measures = [headers[name] for name in _MEASURES if name in headers]
+        self._numbers = NumberReader(translated, amounts, measures, labels=list(headers.values()))
+        self._numbers.notices = self.notices
+
+    def _translated(self) -> Table:
+        cells = self.table.cells.copy(deep=False)
+        for name, words in self.options.values.items():
+            if name not in self.headers:
+                continue
+            column = cells[self.headers[name]]
+            read = column.str.lower().map({old.strip().lower(): new for old, new in words.items()})
+            if (changed := read.notna()).any():
+                cells[self.headers[name]] = column.mask(changed, read)
+                self.notices.append(
+                    Notice(
+                        f"Values of {quoted(self.headers[name])} are replaced as you asked, "
+                        f"in {counted(changed.sum(), 'row')}."
+                    )
+                )
+        return replace(self.table, cells=cells)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.headers
+
+    def __len__(self) -> int:
+        return len(self._cells)
+
+    def text(self, name: str) -> "pd.Series[str]":
+        return self._cells[self.headers[name]]
+
+    def flag(
+        self,
+        name: str | None,
+        bad: BoolArray,
+        reason: str,
+        remedy: str,
+        *,
+        rejects: bool = True,
+        option: str | None = None,
+    ) -> None:
+        if bad.any():
+            header = None if name is None else self.headers[name]
+            self.problems.append(
+                Problem(self.table.rows[bad], header, reason, remedy, rejects, option)
+            )
+
+    def number(self, name: str, *, rejects: bool = True) -> FloatArray:
+        numbers = self._numbers.read(self.headers[name])
+        remedy = "Write the number alone, or leave the cell blank."
+        self.flag(name, numbers.unreadable, "is not a number", remedy, rejects=rejects)
+        return numbers.values
+
+    def amount(self, name: str, most: float, *, rejects: bool = True) -> FloatArray:
+        """A number from 0 to `most`; NaN where the cell is blank or bad."""
+        values = self.number(name, rejects=rejects)
+        self.flag(name, values < 0, "is negative", "Write 0 or more.", rejects=rejects)
+        too_large = f"is over the {most:,.0f} that this column can hold"
+        self.flag(name, values > most, too_large, "Check its decimal mark.", rejects=rejects)
+        return np.where((values < 0) | (values > most), np.nan, values + 0.0)
+
+    def words(
+        self,
+        name: str,
+        meaning: Callable[[str], _T | None],
+        reason: str,
+        remedy: str,
+        *,
+        rejects: bool = True,
+    ) -> tuple[IntArray, list[_T | None]]:
+        """Each row's position among the column's distinct texts, and what each of those means."""
+        codes, texts = pd.factorize(self.text(name))
+        meanings = [meaning(text) for text in texts]
+        unknown = np.array(
+            [m is None and t.lower() not in NO_VALUE for m, t in zip(meanings, texts, strict=True)]
+        )
+        self.flag(name, unknown[codes], reason, remedy, rejects=rejects, option="values")
+        return codes, meanings
+
+    def category(
+        self,
+        name: str,
+        meaning: Callable[[str], str | None],
+        reason: str,
+        remedy: str,
+        *,
+        rejects: bool = True,
+    ) -> pd.Categorical:
+        codes, meanings = self.words(name, meaning, reason, remedy, rejects=rejects)
+        return pd.Categorical(pd.array(meanings, dtype="str")).take(codes)
+
+    def rejected(self) -> BoolArray:
+        rows = [problem.rows for problem in self.problems if problem.rejects]
+        return np.isin(self.table.rows, np.concatenate(rows) if rows else [])

@@ -1,0 +1,35 @@
+"""The columns of a stock, and the words that some of them hold."""
+
+import re
+from functools import cache
+
+from tirante.datafiles import records
+from tirante.files.vocabulary import Vocabulary
+from tirante.words import plain_key
+
+USES = tuple(row["use"] for row in records("inputs/uses.csv"))
+
+_GRADE = r"(?:D[SL]?\s*)?([0-5])"
+
+
+@cache
+def stock_vocabulary() -> Vocabulary:
+    return Vocabulary.shipped("stock")
+
+
+def standard_use(text: str) -> str | None:
+    for row in records("inputs/uses.csv"):
+        if plain_key(text) in map(plain_key, (row["use"], *row["aliases"].split("|"))):
+            return row["use"]
+    return None
+
+
+def damage_grade(text: str) -> float | None:
+    """`3` and `D3` give 3; `2,5` and `D2-D3` give 2.5."""
+    text = text.strip().upper()
+    if between := re.fullmatch(rf"{_GRADE}\s*[-–/]\s*{_GRADE}", text):
+        low, high = map(int, between.groups())
+        return (low + high) / 2 if high == low + 1 else None
+    single = re.fullmatch(r"(?:D[SL]?\s*)?(\d(?:[.,]\d+)?)", text)
+    grade = float(single[1].replace(",", ".")) if single else None
+    return grade if grade is not None and grade <= 5 else None

@@ -1,0 +1,165 @@
+"""Where each row is: from coordinates or a shape, in any system, to degrees on WGS 84."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tirante.arrays import BoolArray, FloatArray, ObjectArray
+from tirante.notices import Notice, warning
+from tirante.stock.cells import Cells
+from tirante.words import counted, some_rows
+
+if TYPE_CHECKING:
+    import pyproj
+
+# A box round Italy. Swapped coordinates of a place in it fall in the Horn of Africa or Arabia.
+_ITALY_LAT = (35.0, 47.5)
+_ITALY_LON = (6.0, 19.0)
+# Coordinates in metres stay under this; larger ones are degrees that lost their decimal mark.
+_LARGEST_PROJECTED = 2.1e7
+
+
+@dataclass(frozen=True, eq=False)
+class Location:
+    lat: FloatArray
+    lon: FloatArray
+    outlines: ObjectArray | None = None
+    """WKB, for a layer of polygons."""
+
+
+def locate(cells: Cells) -> Location | None:
+    """None if the table says nothing usable of where its rows are."""
+    shapes = _shapes(cells)
+    if shapes is not None:
+        return _from_shapes(cells, shapes)
+    if "lat" in cells and "lon" in cells:
+        return _from_coordinates(cells)
+    if "lat" in cells or "lon" in cells:
+        missing = "longitude" if "lat" in cells else "latitude"
+        cells.notices.append(warning(f"There is no {missing} column, so no map.", "columns"))
+    return None
+
+
+def _shapes(cells: Cells) -> ObjectArray | None:
+    shapes = cells.table.geometry
+    if shapes is None and "geometry" in cells:
+        from tirante.files.geometry import from_wkt
+
+        text = cells.text("geometry").to_numpy(dtype=object)
+        shapes = from_wkt(text)
+        unreadable = (text != "") & ~shapes.astype(bool)
+        remedy = "Write it as well-known text, such as POINT (7.33 44.88)."
+        cells.flag("geometry", unreadable, "is not a shape", remedy, rejects=False)
+    return shapes if shapes is not None and shapes.astype(bool).any() else None
+
+
+def _from_coordinates(cells: Cells) -> Location | None:
+    x, y = cells.number("lon", rejects=False), cells.number("lat", rejects=False)
+    nowhere = (x == 0) & (y == 0)
+    x, y = np.where(nowhere, np.nan, x), np.where(nowhere, np.nan, y)
+    if cells.options.coordinates == "swapped":
+        x, y = y, x
+    if cells.table.crs:
+        from tirante.files.geometry import to_degrees
+
+        x, y = to_degrees(x, y, _system(cells))
+    elif _lacks_system(cells, x, y):
+        return None
+    swap = _swapped(cells, x, y)
+    lon, lat = np.where(swap, y, x), np.where(swap, x, y)
+    remedy = "Write degrees with their decimal mark, such as 42.2518."
+    cells.flag("lat", np.abs(lat) > 90, "is not a latitude", remedy, rejects=False)
+    cells.flag("lon", np.abs(lon) > 180, "is not a longitude", remedy, rejects=False)
+    placed = _placed(cells, lon, lat)
+    return Location(np.where(placed, lat, np.nan), np.where(placed, lon, np.nan))
+
+
+def _from_shapes(cells: Cells, shapes: ObjectArray) -> Location | None:
+    import shapely
+
+    from tirante.files import geometry
+
+    if cells.options.coordinates == "swapped":
+        shapes = shapely.transform(shapes, np.fliplr)
+    if cells.table.crs:
+        shapes = geometry.shapes_to_degrees(shapes, _system(cells))
+    corner = shapely.bounds(shapes)
+    if _lacks_system(cells, corner[:, 0], corner[:, 1]):
+        return None
+    swap = _swapped(cells, corner[:, 0], corner[:, 1])
+    shapes = shapes.copy()
+    shapes[swap] = shapely.transform(shapes[swap], np.fliplr)
+    shapes, invalid = geometry.repaired(shapes)
+    if invalid.any():
+        rows = some_rows(cells.table.rows[invalid])
+        cells.notices.append(Notice(f"Repaired {counted(invalid.sum(), 'invalid shape')}: {rows}."))
+    lon, lat = geometry.inner_points(shapes)
+    placed = _placed(cells, lon, lat)
+    polygons = placed & (shapely.get_dimensions(shapes) == 2)
+    outlines = np.where(polygons, shapely.to_wkb(shapes), np.array(None))
+    return Location(
+        np.where(placed, lat, np.nan),
+        np.where(placed, lon, np.nan),
+        outlines if polygons.any() else None,
+    )
+
+
+def _system(cells: Cells) -> "pyproj.CRS":
+    from tirante.files.geometry import coordinate_system
+
+    system = coordinate_system(cells.table.crs or "", cells.table.file)
+    if not system.equals("EPSG:4326", ignore_axis_order=True):
+        text = f"Coordinates are converted from {system.name} to latitude and longitude."
+        cells.notices.append(Notice(text, option="crs"))
+    return system
+
+
+def _lacks_system(cells: Cells, x: FloatArray, y: FloatArray) -> bool:
+    size = np.maximum(np.abs(x), np.abs(y))
+    projected = (size > 180) & (size < _LARGEST_PROJECTED)
+    if 2 * projected.sum() <= np.isfinite(size).sum():
+        return False
+    first = np.argmax(projected)
+    text = (
+        f"Coordinates such as {x[first]:.0f}, {y[first]:.0f} (row {cells.table.rows[first]}) are "
+        "not degrees: they look projected, with no coordinate system to match. There is no map "
+        "until you give its EPSG code, such as 32632 or 32633 for UTM in Italy."
+    )
+    cells.notices.append(warning(text, "crs"))
+    return True
+
+
+def _in_italy(lon: FloatArray, lat: FloatArray) -> BoolArray:
+    return (
+        (lat > _ITALY_LAT[0])
+        & (lat < _ITALY_LAT[1])
+        & (lon > _ITALY_LON[0])
+        & (lon < _ITALY_LON[1])
+    )
+
+
+def _swapped(cells: Cells, x: FloatArray, y: FloatArray) -> BoolArray:
+    if cells.options.coordinates is not None:
+        return np.zeros(len(x), dtype=bool)
+    swap = _in_italy(y, x)
+    why = "they fall in Italy only that way"
+    impossible = (np.abs(y) > 90) & (np.abs(y) <= 180) & (np.abs(x) <= 90)
+    if 2 * impossible.sum() > np.isfinite(y).sum():
+        swap, why = np.isfinite(x + y), "no latitude is over 90°"
+    if swap.any():
+        first = np.argmax(swap)
+        text = (
+            f"Latitude and longitude look swapped in {some_rows(cells.table.rows[swap])}: read as "
+            f"latitude {x[first]:g}, longitude {y[first]:g}, not the reverse, as {why}."
+        )
+        cells.notices.append(warning(text, "coordinates"))
+    return swap
+
+
+def _placed(cells: Cells, lon: FloatArray, lat: FloatArray) -> BoolArray:
+    placed = (np.abs(lat) <= 90) & (np.abs(lon) <= 180)
+    if not placed.all():
+        rows = some_rows(cells.table.rows[~placed])
+        cells.notices.append(Notice(f"No usable position in {rows}: counted, but not on the map."))
+    return placed

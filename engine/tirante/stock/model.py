@@ -1,0 +1,113 @@
+"""The stock: one table, in which a row is a building or a group of like buildings."""
+
+import base64
+import io
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from pydantic_core import core_schema
+
+from tirante.arrays import BoolArray, FloatArray
+from tirante.notices import Notice
+
+
+class Stock:
+    """Checked buildings, as made by `read_stock`. It never changes.
+
+    `table` always has `id`, `row` (in the user's file), `buildings` and `rejected` (a row with a
+    bad value, kept so that results line up with the file). It has the other known columns if the
+    file did, NaN where blank; outlines as WKB on WGS 84 in `geometry`; and, as text, the columns
+    that were not recognised.
+    """
+
+    def __init__(
+        self,
+        table: pd.DataFrame,
+        name: str,
+        notices: Iterable[Notice] = (),
+        *,
+        synthetic: bool = False,
+    ) -> None:
+        self._table = table.reset_index(drop=True)
+        self._name = name
+        self._notices = tuple(notices)
+        self._synthetic = synthetic
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A copy, which costs nothing until it is edited."""
+        return self._table.copy(deep=False)
+
+    @property
+    def name(self) -> str:
+        return self._name
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return self._notices
+
+    @property
+    def synthetic(self) -> bool:
+        return self._synthetic
+
+    @property
+    def usable(self) -> BoolArray:
+        return ~self._table["rejected"].to_numpy(dtype=bool)
+
+    @property
+    def buildings(self) -> float:
+        """How many buildings the usable rows stand for."""
+        return float(self.numbers("buildings")[self.usable].sum())
+
+    def numbers(self, column: str) -> FloatArray:
+        """A numeric column, all NaN if the stock lacks it."""
+        if column not in self._table:
+            return np.full(len(self), np.nan)
+        return self._table[column].to_numpy(dtype=np.float64)
+
+    def rows(self, marked: BoolArray) -> list[int]:
+        """The numbers, in the user's file, of the rows marked."""
+        return list(pd.unique(self._table["row"].to_numpy()[marked]).tolist())
+
+    def __contains__(self, column: str) -> bool:
+        return column in self._table
+
+    def __len__(self) -> int:
+        return len(self._table)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Stock)
+            and self._about() == other._about()
+            and self._table.equals(other._table)
+        )
+
+    def __repr__(self) -> str:
+        return f"Stock({self.name!r}, {len(self):,} rows)"
+
+    def _about(self) -> dict[str, Any]:
+        notices = [asdict(notice) for notice in self.notices]
+        return {"name": self.name, "synthetic": self.synthetic, "notices": notices}
+
+    def _to_plain(self) -> dict[str, Any]:
+        return self._about() | {"parquet": base64.b64encode(self._table.to_parquet()).decode()}
+
+    @classmethod
+    def _from_plain(cls, plain: object) -> Self:
+        if isinstance(plain, cls):
+            return plain
+        if not isinstance(plain, dict) or "parquet" not in plain:
+            raise ValueError("make a stock with read_stock")
+        table = pd.read_parquet(io.BytesIO(base64.b64decode(plain["parquet"])))
+        notices = (Notice(**notice) for notice in plain["notices"])
+        return cls(table, plain["name"], notices, synthetic=plain["synthetic"])
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, *_: object) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(
+            cls._from_plain,
+            serialization=core_schema.plain_serializer_function_ser_schema(cls._to_plain),
+        )

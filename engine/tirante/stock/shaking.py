@@ -1,0 +1,45 @@
+"""A stock's own column of PGA, in whatever unit its header or the user gives."""
+
+import numpy as np
+
+from tirante.arrays import FloatArray
+from tirante.errors import InputError
+from tirante.notices import Notice
+from tirante.pga import G_PER_UNIT, HIGHEST_PGA_G, other_readings
+from tirante.stock.cells import Cells
+from tirante.words import plain_key, quoted
+
+_HEADER_ENDINGS = {"pctg": "%g", "pct": "%g", "cms2": "cm/s2", "gal": "cm/s2", "ms2": "m/s2"}
+# With this share of values too large, the small ones are in the wrong unit too.
+_WRONG_UNIT_SHARE = 0.1
+
+
+def pga_column_g(cells: Cells) -> FloatArray:
+    header = cells.headers["pga_g"]
+    stated = (unit for end, unit in _HEADER_ENDINGS.items() if plain_key(header).endswith(end))
+    header_unit = next(stated, "g")
+    unit: str = cells.options.pga_unit or header_unit
+    written = cells.number("pga_g")
+    pga_g = written * G_PER_UNIT[unit]
+    if unit != "g":
+        text = f"Column {quoted(header)} is read as {unit} and converted to g."
+        cells.notices.append(Notice(text, option="pga_unit"))
+    too_large = pga_g > HIGHEST_PGA_G
+    remedy = f"Give PGA in g, up to {HIGHEST_PGA_G:g}, or say which unit the column is in."
+    if too_large.any() and too_large.sum() >= _WRONG_UNIT_SHARE * np.isfinite(pga_g).sum():
+        first = int(np.argmax(too_large))
+        value = str(cells.text("pga_g").iloc[first])
+        hint = f" {other_readings(written[first])}" if unit == "g" else ""
+        raise InputError(
+            f"{quoted(value)} is too large for a PGA in {unit}.{hint}",
+            remedy,
+            file=cells.table.file,
+            row=int(cells.table.rows[first]),
+            column=header,
+            value=value,
+            option="pga_unit",
+        )
+    reason = f"is too large for a PGA in {unit}; it may be in % of g or cm/s²"
+    cells.flag("pga_g", too_large, reason, remedy, option="pga_unit")
+    cells.flag("pga_g", pga_g < 0, "is negative", "Give the PGA itself, not its logarithm.")
+    return np.where(too_large | (pga_g < 0), np.nan, pga_g)
