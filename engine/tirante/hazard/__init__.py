@@ -1,0 +1,1 @@
+"""How hard the ground shakes under each row of a stock."""

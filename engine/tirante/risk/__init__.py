@@ -1,0 +1,1 @@
+"""From damage probabilities to buildings lost, people harmed and euros spent."""

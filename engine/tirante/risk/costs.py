@@ -1,0 +1,76 @@
+"""What an earthquake costs (Zuccaro et al. 2021, eq. 9 to 14)."""
+
+import numpy as np
+
+from tirante.arrays import FloatArray, IntArray
+from tirante.datafiles import entry, records
+from tirante.risk.settings import REPAIR_COSTS, Settings, parameters
+
+
+def loss_ratios(settings: Settings) -> FloatArray:
+    """The cost of each grade D0 to D5, as a share of rebuilding."""
+    (row,) = entry(REPAIR_COSTS, settings.repair_costs, "repair cost model", "model")
+    whole = parameters()["rebuilding_eur_m2"].default if row["unit"] == "eur_m2" else 1
+    return np.array([0, *(float(row[f"d{grade}"]) / whole for grade in range(1, 6))])
+
+
+def building_costs_eur(
+    grades: FloatArray, floor_area_m2: FloatArray, classes: IntArray, settings: Settings
+) -> dict[str, FloatArray]:
+    """Eq. 9 to 11. `grades` holds probabilities, D0 to D5 by row."""
+    ratios, on_site_eur_m2 = loss_ratios(settings), settings["rebuilding_eur_m2"]
+    moved = settings["rebuilt_elsewhere"]
+    rebuilding_eur_m2 = (1 - moved) * on_site_eur_m2 + moved * settings[
+        "rebuilding_elsewhere_eur_m2"
+    ]
+    rubble_eur_m3 = (
+        np.array([float(row["demolition_eur_m3"]) for row in records("consequences/classes.csv")])
+        + settings["rubble_transport_eur_m3_km"] * settings["landfill_distance_km"]
+        + settings["landfill_eur_m3"]
+    )
+    rubble_m3 = floor_area_m2 * settings["storey_height_m"] * (grades[4] + grades[5])
+    rebuilt = ratios[4] * grades[4] + ratios[5] * grades[5]
+    repaired = ratios[1] * grades[1] + ratios[2] * grades[2] + ratios[3] * grades[3]
+    return {
+        "reconstruction_eur": floor_area_m2 * rebuilding_eur_m2 * rebuilt,
+        "restoration_eur": floor_area_m2 * on_site_eur_m2 * repaired,
+        "demolition_eur": rubble_m3 * rubble_eur_m3[classes],
+    }
+
+
+def people_costs_eur(
+    injured: FloatArray, homeless: FloatArray, settings: Settings
+) -> dict[str, FloatArray]:
+    """Eq. 12 to 14. Every quantity scales with the people harmed, so no sum is charged twice."""
+    return {
+        "health_eur": injured * (settings["care_eur_day"] * settings["care_days"]),
+        "evacuation_eur": homeless * evacuation_eur_each(settings),
+        "emergency_eur": homeless * emergency_eur_each(settings),
+    }
+
+
+def evacuation_eur_each(settings: Settings) -> float:
+    """Eq. 13 for one homeless person, with daily prices charged for every day of the stay."""
+    days, in_tents = settings["shelter_days"], settings["in_tents"]
+    checkpoint = settings["checkpoint_eur"] + settings["checkpoint_staff_eur_day"] * days
+    tent_day = (
+        settings["tent_eur_day"] / settings["people_per_tent"] + settings["tent_stay_eur_day"]
+    )
+    return (
+        settings["transport_eur"] / settings["reference_homeless"]
+        + checkpoint / settings["homeless_per_checkpoint"]
+        + settings["kit_eur"]
+        + days * (in_tents * tent_day + (1 - in_tents) * settings["hotel_eur_day"])
+    )
+
+
+def emergency_eur_each(settings: Settings) -> float:
+    """Eq. 14 for one homeless person."""
+    return (
+        settings["networks_eur"] / settings["reference_homeless"]
+        + settings["coordination_posts"] * settings["coordination_post_eur"]
+        + sum(
+            settings[f"{who}_days"] * settings[f"{who}_eur_day"]
+            for who in ("civil_protection", "operating_staff", "vehicle", "volunteer")
+        )
+    )

@@ -1,0 +1,24 @@
+"""Deaths, injured and homeless (Zuccaro et al. 2021, eq. 4 to 7)."""
+
+import numpy as np
+
+from tirante.arrays import FloatArray, IntArray
+from tirante.datafiles import entry
+from tirante.risk.settings import CASUALTY_RATES, Settings
+
+
+def people_harmed(
+    grades: FloatArray, residents: FloatArray, classes: IntArray, settings: Settings
+) -> dict[str, FloatArray]:
+    """`grades` holds probabilities, D0 to D5 by row.
+
+    The homeless are residents, where the paper's eq. 7 counts buildings.
+    """
+    rates = entry(CASUALTY_RATES, settings.casualty_rates, "set of casualty rates", "model")
+    indoors = residents * (settings["occupancy"] * (1 + settings["tourism"]))
+    harmed = {}
+    for harm in ("deaths", "injured"):
+        at_d4, at_d5 = (np.array([float(row[f"{harm}_d{g}"]) for row in rates]) for g in (4, 5))
+        harmed[harm] = indoors * (grades[4] * at_d4[classes] + grades[5] * at_d5[classes])
+    displaced = residents * (settings["homeless_d3"] * grades[3] + grades[4] + grades[5])
+    return harmed | {"homeless": displaced - harmed["deaths"]}
