@@ -1,0 +1,1 @@
+"""Mitigation plans, their outcomes, and their ranking by the Analytic Hierarchy Process."""

@@ -1,0 +1,151 @@
+"""From the outcomes of plans and the weights of criteria to a ranking."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from tirante.arrays import FloatArray
+from tirante.decision.ahp import STRONGEST_JUDGEMENT, Weights, geometric_weights, inconsistency
+from tirante.decision.criteria import Anchors, outcome_column
+from tirante.decision.priorities import CRITERIA, CRITERION_LABELS, SUB_CRITERIA, Priorities
+from tirante.errors import InputError
+from tirante.notices import Notice, warning
+from tirante.words import listed
+
+_RATIO_CAVEAT = warning(
+    "The ratio rule ignores size: halving a trivial loss counts as much as halving a disaster, so "
+    "the dearest plan tends to win even when shaking is slight or only costs matter."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    table: pd.DataFrame
+    """A row for each plan, best first: `rank`, `priority` (they sum to 1), and its outcomes."""
+    parts: pd.DataFrame
+    """Each criterion's part of each plan's burden or, under the ratio rule, of its priority."""
+    weights: dict[str, float]
+    sub_weights: dict[str, dict[str, float]]
+    """Within each criterion, for the sub-criteria that have data."""
+    consistency: Weights | None
+    """Of the judgements between criteria; None if weights were given directly."""
+    anchors: dict[str, float]
+    eur_per_death: float | None
+    """The spending that the weights and anchors treat as equal to one death."""
+    notices: tuple[Notice, ...]
+
+    @property
+    def winner(self) -> str:
+        """The first plan; of plans that tie, the one whose works cost least."""
+        return str(self.table.index[0])
+
+    @property
+    def shares(self) -> pd.DataFrame:
+        """`parts` as shares of each plan's score."""
+        return self.parts.div(self.parts.sum(axis=1), axis=0).fillna(0)
+
+
+def rank_plans(outcomes: pd.DataFrame, anchors: Anchors, priorities: Priorities) -> Ranking:
+    """Rank the rows of `Alternatives.table`. No damage is computed here."""
+    scales = {name: priorities.anchors.get(name, value) for name, value in anchors.values.items()}
+    sub_weights, notices = _sub_weights(priorities, scales)
+    weights, consistency, weight_notices = _weights(priorities, list(sub_weights))
+    notices = [*weight_notices, *notices, *anchors.notices]
+
+    local = pd.DataFrame(0.0, index=outcomes.index, columns=list(CRITERIA))
+    for criterion, within in sub_weights.items():
+        for name, sub_weight in within.items():
+            outcome = outcomes[outcome_column(name)].to_numpy()
+            if priorities.rule == "ratio":
+                score = ratio_priorities(outcome)
+            else:
+                score = outcome / _scale(name, scales)
+            local[criterion] += sub_weight * score
+    parts = weighted_parts(local, weights)
+    scores = parts.sum(axis=1).to_numpy()
+    priority = scores if priorities.rule == "ratio" else burden_priorities(scores)
+
+    table = outcomes.copy(deep=False)
+    table.insert(0, "priority", priority)
+    ranks = table["priority"].round(12).rank(method="min", ascending=False).astype(int)
+    table.insert(0, "rank", ranks)
+    table = table.sort_values(["rank", "mitigation_eur"], kind="stable")
+    price = None
+    if priorities.rule == "ratio":
+        notices.append(_RATIO_CAVEAT)
+    elif weights["costs"] and "deaths" in scales:
+        death = weights["people"] * sub_weights["people"]["deaths"] / scales["deaths"]
+        euro = weights["costs"] * sub_weights["costs"]["mitigation_eur"]
+        price = death / (euro / _scale("mitigation_eur", scales))
+    return Ranking(
+        table,
+        parts.loc[table.index],
+        weights,
+        sub_weights,
+        consistency,
+        scales,
+        price,
+        tuple(notices),
+    )
+
+
+def weighted_parts(local: pd.DataFrame, weights: dict[str, float]) -> pd.DataFrame:
+    """Each plan's score under each criterion, times that criterion's weight (Table 12)."""
+    return local * pd.Series(weights)
+
+
+def burden_priorities(burdens: FloatArray) -> FloatArray:
+    """1 / burden, scaled to sum to 1. Plans with no burden at all share everything."""
+    least = burdens.min()
+    merit = least / burdens if least > 0 else (burdens == 0).astype(float)
+    return np.asarray(merit / merit.sum())
+
+
+def ratio_priorities(outcome: FloatArray) -> FloatArray:
+    """Priorities from comparing each two plans by the ratio of an outcome, within 1/9 to 9."""
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        ratios = np.nan_to_num(outcome / outcome[:, None], nan=1.0)
+    return geometric_weights(ratios.clip(1 / STRONGEST_JUDGEMENT, STRONGEST_JUDGEMENT))
+
+
+def _scale(name: str, anchors: dict[str, float]) -> float:
+    """A cost item's scale is such that equal sub-weights give total euros over the one anchor."""
+    items = SUB_CRITERIA["costs"]
+    return anchors["costs"] / len(items) if name in items else anchors[name]
+
+
+def _sub_weights(
+    priorities: Priorities, anchors: dict[str, float]
+) -> tuple[dict[str, dict[str, float]], list[Notice]]:
+    sub_weights, notices = {}, []
+    for criterion, items in SUB_CRITERIA.items():
+        if present := [name for name in items if name in anchors or criterion in anchors]:
+            comparisons = priorities.within(criterion).among(present)
+            weighed = comparisons.weigh(priorities.weighting)
+            sub_weights[criterion] = weighed.weights
+            notices += inconsistency(comparisons, weighed, CRITERION_LABELS)
+    return sub_weights, notices
+
+
+def _weights(
+    priorities: Priorities, present: list[str]
+) -> tuple[dict[str, float], Weights | None, list[Notice]]:
+    if priorities.weights is None:
+        consistency = priorities.criteria.weigh(priorities.weighting)
+        given = consistency.weights
+        notices = inconsistency(priorities.criteria, consistency, CRITERION_LABELS)
+    else:
+        given, consistency = dict(zip(CRITERIA, priorities.weights, strict=True)), None
+        notices = []
+    total = sum(given[criterion] for criterion in present)
+    if not total:
+        raise InputError(
+            "The stock has no buildings or people under the criteria that carry weight.",
+            "Check its counts, or give some weight to another criterion.",
+        )
+    if absent := [name for name in CRITERIA if name not in present and given[name]]:
+        text = f"There is no data on {listed(absent)}, so the other criteria share that weight."
+        notices.append(warning(text))
+    weights = {name: given[name] / total if name in present else 0.0 for name in CRITERIA}
+    return weights, consistency, notices

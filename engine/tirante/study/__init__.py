@@ -1,0 +1,1 @@
+"""A study, its results, and the built-in examples."""
