@@ -1,0 +1,33 @@
+"""The `tirante` command. The engine is imported inside each command, so that `--help` is quick."""
+
+import os
+import sys
+
+import typer
+
+from tirante.cli.ahp import ahp
+from tirante.cli.groups import with_groups
+from tirante.cli.output import print_error
+from tirante.cli.rank import rank
+from tirante.cli.scenario import scenario
+from tirante.cli.serve import serve
+from tirante.errors import InputError
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.callback(invoke_without_command=True)(serve)
+for command in (scenario, rank, ahp):
+    app.command()(with_groups(command))
+
+
+def main() -> None:
+    try:
+        app(prog_name="tirante")
+    except InputError as error:
+        print_error(error)
+        sys.exit(2)
+    except MemoryError:
+        print_error(InputError("This computer ran out of memory.", "Split the input in parts."))
+        sys.exit(2)
+    except BrokenPipeError:
+        # The reader of our output has stopped, as `head` does. Python must not flush to it again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,71 @@
+"""The options that say how to read an input file."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from tirante.cli.parsing import pair
+
+if TYPE_CHECKING:
+    from tirante.files.options import ReadOptions
+    from tirante.stock.model import Stock
+
+
+@dataclass
+class FileFlags:
+    sheet: Annotated[str | None, Option(metavar="NAME", help="Sheet or layer to read.")] = None
+    encoding: Annotated[str | None, Option(metavar="NAME", help="Such as windows-1252.")] = None
+    separator: Annotated[str | None, Option(metavar="MARK", help="Such as ';' or tab.")] = None
+    decimal: Annotated[str | None, Option(metavar="point|comma", help="Decimal mark.")] = None
+    header_row: Annotated[int | None, Option(metavar="N", help="Row of the header.")] = None
+
+    def options(self) -> "ReadOptions":
+        from tirante.files.options import ReadOptions
+
+        return ReadOptions(**asdict(self))
+
+
+@dataclass
+class StockFlags(FileFlags):
+    column: Annotated[
+        list[str] | None,
+        Option(metavar="HEADER=NAME", help="What a column holds; NAME may be 'unused'. Repeats."),
+    ] = None
+    value: Annotated[
+        list[str] | None,
+        Option(metavar="COLUMN:TEXT=VALUE", help="Such as damage:grave=D3. Repeats."),
+    ] = None
+    pga_unit: Annotated[
+        str | None, Option(metavar="g|%g|m/s2|cm/s2", help="Unit of the stock's PGA column.")
+    ] = None
+    crs: Annotated[str | None, Option(metavar="EPSG:N", help="Coordinate system.")] = None
+    coordinates: Annotated[
+        str | None, Option(metavar="as-written|swapped", help="Order of latitude and longitude.")
+    ] = None
+    join: Annotated[
+        Path | None, Option(metavar="FILE", help="A layer or table to join to the stock by id.")
+    ] = None
+    join_on: Annotated[
+        str | None, Option(metavar="HEADER=HEADER", help="The ids in the stock and in that file.")
+    ] = None
+    skip_bad_rows: Annotated[
+        bool, Option("--skip-bad-rows", help="Leave rows with a bad value empty, and go on.")
+    ] = False
+
+    def read(self, path: Path) -> "Stock":
+        from tirante.stock.options import StockOptions
+        from tirante.stock.reading import read_stock
+
+        fields = asdict(self)
+        values: dict[str, dict[str, str]] = {}
+        for text in fields.pop("value") or ():
+            name, _, change = text.partition(":")
+            old, new = pair(change or text, "--value", "COLUMN:TEXT=VALUE")
+            values.setdefault(name.strip(), {})[old] = new
+        columns = dict(pair(text, "--column", "HEADER=NAME") for text in fields.pop("column") or ())
+        if self.join_on:
+            fields["join_on"] = pair(self.join_on, "--join-on", "HEADER=HEADER")
+        layer = fields.pop("join")
+        return read_stock(path, StockOptions(**fields, columns=columns, values=values), layer=layer)

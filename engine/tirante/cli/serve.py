@@ -1,0 +1,66 @@
+"""`tirante` alone: serve the dashboard."""
+
+import importlib.util
+import os
+import socket
+import subprocess
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from tirante.errors import InputError
+
+_FIRST_PORT = 8501
+_PORTS_TRIED = 100
+
+
+def serve(
+    context: typer.Context,
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="Default: the first free from 8501.")
+    ] = None,
+    host: Annotated[str, typer.Option(help="Address to listen on.")] = "127.0.0.1",
+    browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
+) -> None:
+    """From a town's buildings to seismic damage, loss and a ranked mitigation plan.
+
+    With no command, serve the dashboard.
+    """
+    if context.invoked_subcommand is not None:
+        return
+    package = _dashboard_folder()
+    command = [
+        *(sys.executable, "-P", "-m", "streamlit", "run", str(package / "app.py")),
+        f"--server.address={host}",
+        f"--server.port={_free_port(host, port)}",
+        f"--server.headless={not browser}",
+    ]
+    # Streamlit looks for .streamlit/ in the working folder: the package, or the checkout's top.
+    os.chdir(package if (package / ".streamlit").is_dir() else package.parents[1])
+    if sys.platform == "win32":
+        raise typer.Exit(subprocess.call(command))
+    os.execv(sys.executable, command)
+
+
+def _dashboard_folder() -> Path:
+    spec = importlib.util.find_spec("tirante_dashboard")
+    if spec is None or spec.origin is None:
+        raise InputError("The dashboard is not installed.", "Install Tirante again.")
+    return Path(spec.origin).parent
+
+
+def _free_port(host: str, wanted: int | None) -> int:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    for port in [wanted] if wanted else range(_FIRST_PORT, _FIRST_PORT + _PORTS_TRIED):
+        try:
+            socket.create_server((host, port), family=family).close()
+        except OSError as error:
+            reason = str(error.strerror).partition(" (")[0]
+        else:
+            return port
+    raise InputError(
+        f"Cannot listen on {host}, port {wanted or _FIRST_PORT}: {reason}.",
+        "Choose another --port or --host.",
+    )

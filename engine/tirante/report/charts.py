@@ -1,0 +1,124 @@
+"""What every Plotly figure shares."""
+
+import html
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from tirante.report.palette import INK
+
+Figure: TypeAlias = go.Figure
+Trace = dict[str, Any]
+
+_LONGEST_LABEL = 32
+
+
+def plain(text: object) -> str:
+    """A user's text, which Plotly would otherwise read as HTML or as a template."""
+    return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def figure(traces: list[Trace], height: int, **layout: Any) -> Figure:
+    common = {
+        "height": height,
+        "margin": {"l": 0, "r": 10, "t": 8, "b": 0},
+        "font": {"size": 14, "color": INK},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+        "showlegend": len(traces) > 1,
+        "dragmode": False,
+        "template": {},
+    }
+    return go.Figure(traces, common | layout)
+
+
+def row_axis(names: Iterable[object]) -> dict[str, Any]:
+    """An axis of named rows, top to bottom, for traces whose `y` is 0, 1, 2 …"""
+    texts = [str(name) for name in names]
+    short = [t if len(t) <= _LONGEST_LABEL else f"{t[: _LONGEST_LABEL - 1]}…" for t in texts]
+    return {
+        "tickvals": list(range(len(texts))),
+        "ticktext": [f"{plain(text)} " for text in short],
+        "tickfont": {"size": 14, "color": INK},
+        "range": [len(texts) - 0.5, -0.5],
+        "automargin": True,
+        "showgrid": False,
+        "zeroline": False,
+    }
+
+
+def rows_height(rows: int, extra: int = 30) -> int:
+    return extra + max(26, min(44, 260 // rows)) * rows
+
+
+def bars(
+    values: "pd.Series[float]",
+    texts: list[str],
+    colours: str | list[str],
+    limits: tuple["pd.Series[float]", "pd.Series[float]"] | None = None,
+) -> Figure:
+    """Horizontal bars, each with its value written beside it and, given `limits`, a whisker."""
+    rows = list(range(len(values)))
+    ends = values if limits is None else limits[1]
+    bar: Trace = {"type": "bar", "orientation": "h", "x": list(values), "y": rows}
+    bar |= {"marker": {"color": colours}, "hoverinfo": "skip"}
+    if limits is not None:
+        above, below = list(limits[1] - values), list(values - limits[0])
+        bar["error_x"] = {"array": above, "arrayminus": below, "color": INK, "thickness": 1}
+    words: Trace = {
+        "type": "scatter",
+        "mode": "text",
+        "x": list(ends),
+        "y": rows,
+        "hoverinfo": "skip",
+    }
+    words |= {
+        "text": [f"  {t}" for t in texts],
+        "textposition": "middle right",
+        "cliponaxis": False,
+        "textfont": {"size": 13, "color": INK},
+    }
+    return figure(
+        [bar, words],
+        rows_height(len(values), 10),
+        showlegend=False,
+        xaxis={
+            "visible": False,
+            "range": [0, (1.3 if limits is None else 2.1) * (ends.max() or 1)],
+        },
+        yaxis=row_axis(values.index),
+    )
+
+
+def stacked(
+    parts: pd.DataFrame,
+    texts: pd.DataFrame,
+    colours: Mapping[str, str],
+    labels: Mapping[str, str],
+) -> Figure:
+    """A horizontal bar for each row of `parts`, split by its columns."""
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": labels.get(name, name),
+            "x": list(parts[name]),
+            "y": list(range(len(parts))),
+            "marker": {"color": colours[name]},
+            "text": list(texts[name]),
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            "textangle": 0,
+            "hovertemplate": "%{text}",
+        }
+        for name in parts.columns
+    ]
+    return figure(
+        traces,
+        rows_height(len(parts), 45),
+        barmode="stack",
+        uniformtext={"minsize": 12, "mode": "hide"},
+        xaxis={"visible": False},
+        yaxis=row_axis(parts.index),
+    )

@@ -1,0 +1,120 @@
+"""The colours, sizes, tooltips and legend of a map."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from tirante.arrays import FloatArray
+from tirante.report.formats import LABELS, amount, count, percent
+from tirante.report.maps import Places, distance, places_of
+from tirante.report.palette import MAP_COLOURS, MUTED, PRIMARY
+from tirante.risk.scenario import Scenario
+from tirante.stock.model import Stock
+from tirante.words import counted
+
+SCENARIO_THEMES = {
+    "collapsed_share": "Share of buildings collapsed",
+    **{n: LABELS[n] for n in ("collapsed", "uninhabitable", "deaths", "homeless", "loss_eur")},
+    "pga_g": "Shaking (PGA)",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    places: Places
+    colours: list[str]
+    radii_px: list[float]
+    values: list[str]
+    """What each shape's tooltip and label say under its name."""
+    legend: list[tuple[str, str]]
+    caption: str
+
+
+def stock_map(stock: Stock) -> Map | None:
+    places = places_of(stock, stock.usable)
+    if places is None:
+        return None
+    buildings = places.sums(stock.numbers("buildings"))
+    texts = [counted(value, "building") for value in buildings]
+    caption = _caption(places, stock.buildings - buildings.sum())
+    return Map(places, [PRIMARY] * len(texts), _radii_px(buildings), texts, [], caption)
+
+
+def scenario_map(scenario: Scenario, theme: str) -> Map | None:
+    places = places_of(scenario.stock, scenario.computed)
+    if places is None:
+        return None
+    table = scenario.table
+    counts = table["buildings"].to_numpy()
+    buildings = places.sums(counts)
+    occupied = np.where(buildings > 0, buildings, np.nan)
+    show: Callable[[float], str]
+    if theme == "collapsed_share":
+        values, show = places.sums(table["collapsed"].to_numpy()) / occupied, percent
+    elif theme == "pga_g":
+        values, show = places.sums(scenario.pga_g * counts) / occupied, "{:.3g} g".format
+    else:
+        values, show = places.sums(table[theme].to_numpy()), lambda value: amount(theme, value)
+    colours, legend = banded(values, show)
+    texts = [
+        f"{show(value)} · {count(number)} building{'' if number == 1 else 's'}"
+        if number
+        else "no buildings"
+        for value, number in zip(values, buildings, strict=True)
+    ]
+    caption = _caption(places, counts[scenario.computed & ~places.rows].sum())
+    return Map(places, colours, _radii_px(buildings), texts, legend, caption)
+
+
+def banded(
+    values: FloatArray, show: Callable[[float], str]
+) -> tuple[list[str], list[tuple[str, str]]]:
+    """A colour for each value, from up to five bands with round limits, and their legend."""
+    known = values[~np.isnan(values)]
+    if not len(known):
+        return [MUTED] * len(values), []
+    if show(known.min()) == show(known.max()):
+        return [MAP_COLOURS[2]] * len(values), [(MAP_COLOURS[2], show(known.min()))]
+    # The top bands are the narrowest, as the worst places are what a reader looks for.
+    quantiles = np.quantile(known, [0.3, 0.55, 0.8, 0.95])
+    rounded = (float(f"{limit:.2g}") for limit in quantiles)
+    limits = list(
+        {
+            show(x): x
+            for x in rounded
+            if known.min() < x <= known.max() and show(x) != show(x / 10)
+        }.values()
+    )
+    limits = limits or [float(known.min() + known.max()) / 2]
+    shades = [MAP_COLOURS[round(i)] for i in np.linspace(0, 4, len(limits) + 1)]
+    ends = [show(limit) for limit in limits]
+    labels = [
+        f"below {ends[0]}",
+        *(f"{low} to {high}" for low, high in pairwise(ends)),
+        f"{ends[-1]} or more",
+    ]
+    bands = np.searchsorted(limits, values, side="right")
+    colours = [MUTED if np.isnan(v) else shades[b] for v, b in zip(values, bands, strict=True)]
+    return colours, list(zip(shades, labels, strict=True))
+
+
+def _radii_px(buildings: FloatArray) -> list[float]:
+    """Circles whose area follows the count of buildings, smaller where there are many."""
+    largest = float(np.clip(60 / np.sqrt(len(buildings)), 3, 30))
+    if buildings.max() == buildings.min():
+        return [min(largest, 8.0)] * len(buildings)
+    return list(np.maximum(largest * np.sqrt(buildings / buildings.max()), 3).round(1).tolist())
+
+
+def _caption(places: Places, unplaced_buildings: float) -> str:
+    if places.cell_m:
+        caption = f"Gathered into {len(places.names):,} cells of {distance(places.cell_m)}."
+    elif places.kind == "outlines":
+        caption = f"{counted(len(places.names), 'outline')}."
+    else:
+        caption = f"{counted(len(places.names), 'place')}; larger circles hold more buildings."
+    if unplaced_buildings > 1e-6:
+        caption += f" Not shown, for lack of a position: {counted(unplaced_buildings, 'building')}."
+    return caption

@@ -1,0 +1,143 @@
+"""What a map shows: rows gathered into few enough shapes to draw, then coloured."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from tirante.arrays import BoolArray, FloatArray, IntArray, ObjectArray
+from tirante.stock.model import Stock
+
+MOST_SHAPES = 5_000
+"""A browser slows badly past this many."""
+
+_CELL_SIZES_M = (100, 250, 500, 1e3, 2e3, 5e3, 1e4, 2e4, 5e4, 1e5, 2e5, 5e5, 1e6)
+_METRES_PER_DEGREE = 111_195
+# Cells smaller than this share of the whole extent would be too small to see.
+_SMALLEST_CELL_SHARE = 1 / 90
+_DIGITS = 6
+
+Rings = list[list[list[float]]]
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """The shapes of a map, and the shape that each placed row of the stock belongs to."""
+
+    kind: Literal["points", "outlines", "cells"]
+    rows: BoolArray
+    shape_of_row: IntArray
+    names: list[str]
+    lon: FloatArray
+    lat: FloatArray
+    polygons: list[list[Rings]]
+    """The polygons of each shape; none for a point."""
+    cell_m: float | None = None
+
+    def sums(self, values: FloatArray) -> FloatArray:
+        """A column of the stock, summed by shape."""
+        return np.asarray(np.bincount(self.shape_of_row, values[self.rows], len(self.names)))
+
+
+def places_of(stock: Stock, wanted: BoolArray) -> Places | None:
+    """None if no wanted row has a position. Rows at one and the same position share a shape."""
+    rows = wanted & ~np.isnan(stock.numbers("lat"))
+    if not rows.any():
+        return None
+    lon, lat = stock.numbers("lon")[rows], stock.numbers("lat")[rows]
+    shape_of_row, positions = pd.factorize(lon + 1j * lat)
+    if len(positions) > MOST_SHAPES:
+        return _cells(rows, lon, lat)
+    first = np.unique(shape_of_row, return_index=True)[1]
+    table = stock.table[rows]
+    others = table["id"].groupby(shape_of_row).nunique() - 1
+    names = [
+        f"{name} and {more:,} more" if more else name
+        for name, more in zip(table["id"].iloc[first], others, strict=True)
+    ]
+    if "geometry" not in stock:
+        return Places(
+            "points", rows, shape_of_row, names, lon[first], lat[first], [[]] * len(first)
+        )
+    polygons = _polygons(table["geometry"].to_numpy()[first])
+    return Places("outlines", rows, shape_of_row, names, lon[first], lat[first], polygons)
+
+
+def _polygons(wkb: ObjectArray) -> list[list[Rings]]:
+    import shapely
+
+    shapes = shapely.from_wkb(np.where(pd.isna(wkb), np.array(None), wkb))
+    parts, owners = shapely.get_parts(shapely.simplify(shapes, 10**-_DIGITS), return_index=True)
+    polygons: list[list[Rings]] = [[] for _ in wkb]
+    for part, owner in zip(parts, owners, strict=True):
+        if rings := list(shapely.get_rings(part)):
+            polygons[owner].append(
+                [shapely.get_coordinates(r).round(_DIGITS).tolist() for r in rings]
+            )
+    return polygons
+
+
+def _cells(rows: BoolArray, lon: FloatArray, lat: FloatArray) -> Places:
+    squeeze = max(math.cos(math.radians(float(np.median(lat)))), 0.01)
+    west, south, east, north = extent(lon, lat)
+    extent_m = _METRES_PER_DEGREE * max((east - west) * squeeze, north - south)
+    for cell_m in _CELL_SIZES_M:
+        if cell_m < extent_m * _SMALLEST_CELL_SHARE and cell_m != _CELL_SIZES_M[-1]:
+            continue
+        height = cell_m / _METRES_PER_DEGREE
+        width = height / squeeze
+        shape_of_row, cells = pd.factorize(np.floor(lon / width) + 1j * np.floor(lat / height))
+        if len(cells) <= MOST_SHAPES:
+            break
+    corners = np.column_stack([cells.real, cells.imag])[:, None] + [[0, 0], [1, 0], [1, 1], [0, 1]]
+    squares = (corners * [width, height]).round(_DIGITS - 1).tolist()
+    return Places(
+        "cells",
+        rows,
+        shape_of_row,
+        [f"{distance(cell_m)} cell"] * len(cells),
+        (cells.real + 0.5) * width,
+        (cells.imag + 0.5) * height,
+        [[[square]] for square in squares],
+        cell_m,
+    )
+
+
+def extent(lon: FloatArray, lat: FloatArray) -> tuple[float, float, float, float]:
+    """West, south, east and north, less any few strays that would shrink the rest to a dot."""
+    stray = 0.002 if len(lon) > 500 else 0
+    (west, east), (south, north) = (np.quantile(v, [stray, 1 - stray]) for v in (lon, lat))
+    return float(west), float(south), float(east), float(north)
+
+
+def distance(metres: float) -> str:
+    return f"{metres:g} m" if metres < 1000 else f"{metres / 1000:g} km"
+
+
+@dataclass(frozen=True)
+class View:
+    lon: float
+    lat: float
+    zoom: float
+    scale_bar: list[list[float]]
+    """The two ends of a line on the ground, so that it stays true at any zoom."""
+    scale_label: str
+
+
+def view_of(places: Places, width_px: int, height_px: int) -> View:
+    west, south, east, north = extent(places.lon, places.lat)
+    lon, lat = (west + east) / 2, (south + north) / 2
+    squeeze = max(math.cos(math.radians(lat)), 0.01)
+    margin = 1.7 if places.kind == "points" and len(places.names) < 50 else 1.1
+    degrees_per_px = margin * max(
+        (east - west) / width_px, (north - south) / squeeze / height_px, 0.003 / width_px
+    )
+    metres_per_px = degrees_per_px * squeeze * _METRES_PER_DEGREE
+    power = 10 ** math.floor(math.log10(120 * metres_per_px))
+    bar_m = max(step * power for step in (1, 2, 5) if step * power <= 120 * metres_per_px)
+    start = lon - 0.42 * width_px * degrees_per_px
+    level = lat - 0.44 * height_px * degrees_per_px * squeeze
+    bar = [[start, level], [start + bar_m / metres_per_px * degrees_per_px, level]]
+    return View(lon, lat, math.log2(360 / 512 / degrees_per_px), bar, distance(bar_m))

@@ -1,0 +1,21 @@
+"""One colour for each grade, class and criterion, everywhere.
+
+Ordered things run from light to dark and the others use Okabe and Ito's set, so that all stay
+apart for colour-blind readers.
+"""
+
+INK = "#1D2B36"
+PRIMARY = "#1B5E87"
+MUTED = "#A9B8C2"
+
+GRADE_COLOURS = {
+    "d0": "#D9E2E8",
+    "d1": "#FBE3A1",
+    "d2": "#F5B04C",
+    "d3": "#E06C2B",
+    "d4": "#A92E2A",
+    "d5": "#4F1120",
+}
+CLASS_COLOURS = {"A": "#3B1F5E", "B": "#7059A6", "C": "#A9A3D3", "D": "#DAD9EC"}
+CRITERION_COLOURS = {"buildings": "#E69F00", "people": "#0072B2", "costs": "#009E73"}
+MAP_COLOURS = ("#FBE3A1", "#F5B04C", "#E06C2B", "#A92E2A", "#4F1120")

@@ -1,0 +1,93 @@
+"""The plain answer at the top of each page."""
+
+from tirante.decision.ahp import CONSISTENCY_LIMIT
+from tirante.decision.ranking import Ranking
+from tirante.report.formats import count, euros, percent
+from tirante.risk.scenario import Scenario
+from tirante.stock.model import Stock
+from tirante.study.results import Results
+from tirante.words import counted, listed
+
+SPREAD_CAVEAT = (
+    "Ranges are the spread of the model's curve sets, not confidence intervals, and a real "
+    "earthquake can fall outside them: for L'Aquila in 2009, CAESAR II gives 3,010 to 5,050 "
+    "collapses where 7,829 were seen."
+)
+
+
+def stock_answer(stock: Stock) -> str:
+    residents = stock.table["residents"][stock.usable].sum() if "residents" in stock else 0
+    people = f" and {counted(round(residents), 'resident')}" if residents else ""
+    label = f"{stock.name} (synthetic data)" if stock.synthetic else stock.name
+    return f"{label}: {counted(round(stock.buildings, 2), 'building')}{people}."
+
+
+def scenario_answer(scenario: Scenario) -> str:
+    total = scenario.totals["expected"]
+    buildings = scenario.exposure.buildings[scenario.computed].sum()
+    if total["collapsed"] < 0.5:
+        return (
+            f"If this earthquake strikes, a collapse is unlikely among the {buildings:,.0f} "
+            f"buildings; expected losses are {euros(total['loss_eur'])}."
+        )
+    deaths = "a death is unlikely"
+    if total["deaths"] >= 0.5:
+        deaths = f"{count(total['deaths'])} people die"
+    return (
+        f"If this earthquake strikes, about {count(total['collapsed'])} of {buildings:,.0f} "
+        f"buildings collapse, {deaths} and {count(total['homeless'])} lose their homes."
+    )
+
+
+def mitigation_answer(results: Results) -> str:
+    table = results.alternatives.table
+    saving = table[table["deaths_avoided"] >= 0.005]
+    if saving.empty:
+        return "No plan saves lives in this earthquake."
+    plan = saving.nlargest(1, "deaths_avoided").iloc[0]
+    than = "more" if plan["loss_avoided_eur"] >= plan["mitigation_eur"] else "less"
+    return (
+        f"“{plan.name}” saves the most lives, about {count(plan['deaths_avoided'])}, for "
+        f"{euros(plan['mitigation_eur'])} of works. If the earthquake strikes it avoids "
+        f"{euros(plan['loss_avoided_eur'])} of losses, {than} than it costs."
+    )
+
+
+def decision_answer(results: Results) -> str:
+    table, winner = results.ranking.table, results.ranking.winner
+    best = table.iloc[0]
+    tied = [f"“{name}”" for name in table.index[table["rank"] == 1] if name != winner]
+    opening = f"If this earthquake strikes, “{winner}” ranks first under these priorities"
+    if tied:
+        opening += f", level with {listed(tied)}"
+    if not best["strengthened"]:
+        return f"{opening}." if tied else f"{opening}: no works gain enough to justify their cost."
+    if best["deaths_avoided"] < 0.005:
+        return f"{opening}. Its works cost {euros(best['mitigation_eur'])}."
+    return (
+        f"{opening}. Its works cost {euros(best['mitigation_eur'])} and save about "
+        f"{count(best['deaths_avoided'])} lives, at {euros(best['eur_per_life_saved'])} each."
+    )
+
+
+def weights_line(ranking: Ranking) -> str:
+    return ", ".join(f"{name} {percent(weight)}" for name, weight in ranking.weights.items())
+
+
+def implied_price(ranking: Ranking) -> str | None:
+    if ranking.eur_per_death is None:
+        return None
+    return (
+        f"These weights ({weights_line(ranking)}) treat {euros(ranking.eur_per_death)} of spending "
+        "as equal to one death."
+    )
+
+
+def consistency_line(ranking: Ranking) -> str:
+    if ranking.consistency is None:
+        return "The weights are given directly."
+    verdict = "agree with each other" if ranking.consistency.consistent else "contradict each other"
+    return (
+        f"The judgements {verdict}: consistency ratio {ranking.consistency.consistency_ratio:.2f}, "
+        f"where up to {CONSISTENCY_LIMIT:.2f} is acceptable."
+    )

@@ -1,0 +1,99 @@
+"""Result tables arranged for reading."""
+
+import pandas as pd
+
+from tirante.decision.priorities import CRITERION_LABELS
+from tirante.decision.ranking import Ranking
+from tirante.report.formats import LABELS, amount, percent, readable, spread, with_spread
+from tirante.risk.outcomes import OUTCOMES
+from tirante.risk.scenario import Scenario
+from tirante.risk.settings import Settings, parameters
+from tirante.study.results import Results
+
+PLAN_COLUMNS = [
+    "mitigation_eur",
+    "collapsed",
+    "deaths",
+    "homeless",
+    "loss_eur",
+    "total_eur",
+    "eur_per_life_saved",
+]
+
+
+def totals_table(scenario: Scenario) -> pd.DataFrame:
+    return pd.DataFrame(
+        [
+            (LABELS[name], amount(name, expected), spread(name, low, high))
+            for name, expected, low, high in scenario.totals.itertuples()
+        ],
+        columns=["Outcome", "Expected", "Spread of the curve sets"],
+    )
+
+
+def by_place(scenario: Scenario) -> pd.DataFrame:
+    """The result table summed by municipality, or by id where there is none; hardest hit first."""
+    stock = scenario.stock
+    key = "municipality" if "municipality" in stock else "id"
+    places = stock.table[key].astype("str").fillna("(not given)")[scenario.computed]
+    rows = scenario.table.loc[scenario.computed, ["buildings", "residents", *OUTCOMES]]
+    return rows.groupby(places).sum().sort_values("collapsed", ascending=False).reset_index()
+
+
+def places_table(places: pd.DataFrame, most: int = 100) -> pd.DataFrame:
+    """The head of `by_place`, for reading."""
+    head = places.head(most).set_index(places.columns[0]).rename_axis("Place")
+    names = ["buildings", "collapsed", "uninhabitable", "deaths", "injured", "homeless", "loss_eur"]
+    return readable(head[names]).reset_index()
+
+
+def plans_table(results: Results) -> pd.DataFrame:
+    table = readable(results.alternatives.table[PLAN_COLUMNS])
+    return table.rename_axis("Plan").reset_index()
+
+
+def plan_detail(results: Results) -> pd.DataFrame:
+    """Every outcome of every plan, each with its spread."""
+    found = results.alternatives
+    names = ["strengthened", "mitigation_eur", *OUTCOMES, "total_eur"]
+
+    def cell(plan: str, name: str) -> str:
+        value, low, high = (f[name].loc[plan] for f in (found.table, found.low, found.high))
+        return with_spread(name, value, low, high)
+
+    cells = {plan: [cell(plan, name) for name in names] for plan in found.table.index}
+    return pd.DataFrame(cells, index=pd.Index([LABELS[name] for name in names]))
+
+
+def ranking_table(ranking: Ranking) -> pd.DataFrame:
+    table = ranking.table
+    shares = ranking.shares.map(percent).rename(columns=lambda c: f"{c.capitalize()} share")
+    head = pd.DataFrame({"Rank": table["rank"], "Priority": table["priority"].map("{:.3f}".format)})
+    outcomes = readable(table[["mitigation_eur", "deaths", "total_eur"]])
+    return pd.concat([head, shares, outcomes], axis=1).rename_axis("Plan").reset_index()
+
+
+def ranking_numbers(ranking: Ranking) -> pd.DataFrame:
+    return ranking.table.join(ranking.shares.add_suffix("_share")).reset_index()
+
+
+def weights_table(ranking: Ranking) -> pd.DataFrame:
+    return pd.DataFrame(
+        [
+            (CRITERION_LABELS[of], CRITERION_LABELS[name], weight, weight * ranking.weights[of])
+            for of, within in ranking.sub_weights.items()
+            for name, weight in within.items()
+        ],
+        columns=["Criterion", "Sub-criterion", "Weight within it", "Overall weight"],
+    )
+
+
+def parameters_table(settings: Settings) -> pd.DataFrame:
+    return pd.DataFrame(
+        [
+            (p.label, settings[name], p.unit, "your value" if name in settings.values else p.source)
+            for name, p in parameters().items()
+        ],
+        index=pd.Index(list(parameters()), name="Name"),
+        columns=["Coefficient", "Value", "Unit", "Source"],
+    )
