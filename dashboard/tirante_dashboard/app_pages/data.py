@@ -1,0 +1,115 @@
+"""Pick an example or upload. What was read, and what is wrong with it?"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+import streamlit as st
+
+from tirante.errors import InputError
+from tirante.report.map_themes import stock_map
+from tirante.report.reading_tables import file_summary, stock_rows
+from tirante.report.sentences import stock_answer
+from tirante.report.templates import TEMPLATES
+from tirante.stock.model import Stock
+from tirante.study.draft import Draft
+from tirante.study.examples import about_example, example, examples
+from tirante_dashboard.components import draft_tabs
+from tirante_dashboard.components.display import table
+from tirante_dashboard.components.draft import open_draft
+from tirante_dashboard.components.map import show_map
+from tirante_dashboard.components.state import guarded, results, revise, session
+from tirante_dashboard.components.text import answer, plain, show_error, show_notes, show_warnings
+from tirante_dashboard.components.uploads import file_input
+
+
+def open_example(name: str) -> None:
+    study = example(name)
+    revise(stock=study.stock, shaking=study.shaking, model=study.model)
+    session().draft = session().draft_error = None
+
+
+def show_stock(stock: Stock) -> None:
+    left, right = st.columns(2, gap="medium")
+    with left:
+        if shown := stock_map(stock):
+            show_map(shown, "stock_map")
+        else:
+            st.info("There is no map, as no row has a position. Everything else works.")
+    with right:
+        whole = st.column_config.NumberColumn(format="%.0f")
+        wide_id = st.column_config.TextColumn(width=170)
+        table(
+            "stock",
+            stock_rows(stock),
+            height=380,
+            column_config={"id": wide_id, "residents": whole},
+        )
+
+
+def show_draft(draft: Draft) -> None:
+    show_stock(draft.reading.stock)
+
+
+current = session()
+draft = current.draft
+
+answer(f"In use: {stock_answer(results().study.stock)}")
+
+left, right = st.columns([3, 2], gap="large")
+with left:
+    file_input(
+        "Upload your buildings: a spreadsheet, CSV file or GIS layer",
+        "stock_file",
+        lambda uploads: open_draft(Draft(uploads)),
+        help="A row for each building or group, with its class (A to D); or a row for each town, "
+        "with counts in columns A, B, C and D. Formats: CSV, XLSX, XLS, ODS, Parquet, GeoJSON, "
+        "GeoPackage, and Shapefile (its parts together, or a zip).",
+    )
+with right:
+    st.markdown(":small[Or start from]")
+    with st.container(horizontal=True):
+        with st.popover("An example", icon=":material/location_city:"):
+            for name, title in examples().items():
+                st.button(title, on_click=guarded(partial(open_example, name)))
+                st.caption(about_example(name)["description"])
+        with st.popover("A blank workbook", icon=":material/download:"):
+            for kind, build in TEMPLATES.items():
+                file_name = f"tirante-{kind.lower().replace(' ', '-')}.xlsx"
+                st.download_button(kind, build, file_name, on_click="ignore", type="tertiary")
+
+if draft is None:
+    show_stock(results().study.stock)
+    show_notes(results().study.stock.notices, "About this data")
+    st.stop()
+
+with st.container():
+    if current.draft_error:
+        show_error(current.draft_error, "Not in use yet: the study is as it was")
+        draft_tabs.skip_button(draft)
+    else:
+        st.success(f"{plain(draft.table.file)} is in use.", icon=":material/check:")
+        show_warnings([current.shaking_notice] if current.shaking_notice else [])
+    with suppress(InputError):
+        st.caption(plain(file_summary(draft.table)))
+        show_warnings((draft.reading if current.draft_error else draft.reading.stock).notices)
+
+tabs: dict[str, Callable[[], None]] = {
+    "Buildings": partial(show_draft, draft),
+    "Columns": partial(draft_tabs.columns_tab, draft),
+    "Problems": partial(draft_tabs.problems_tab, draft),
+    "Reading options": partial(draft_tabs.options_tab, draft),
+    "Join": partial(draft_tabs.join_tab, draft),
+}
+for tab, show in zip(
+    st.tabs(list(tabs), key="data_tab", on_change="rerun"), tabs.values(), strict=True
+):
+    if tab.open:
+        with tab:
+            try:
+                show()
+            except InputError:
+                st.caption("There is nothing to show here until the error above is settled.")
+
+with suppress(InputError):
+    show_notes(draft.reading.stock.notices, "How the file was read")

@@ -1,0 +1,37 @@
+"""How much is at risk here, and what is the best plan so far?"""
+
+import streamlit as st
+
+from tirante.report import figures, sentences
+from tirante_dashboard.components.display import chart, headline
+from tirante_dashboard.components.state import results, study_notices
+from tirante_dashboard.components.text import answer, plain, show_notes, show_warnings
+
+found = results()
+
+answer(sentences.scenario_answer(found.scenario))
+headline(found.scenario, ["collapsed", "deaths", "homeless", "loss_eur"])
+st.info(plain(sentences.decision_answer(found)), icon=":material/balance:")
+
+left, right = st.columns(2, gap="large")
+with left:
+    chart("Buildings by damage", figures.grades_figure(found.scenario))
+    st.page_link(
+        "app_pages/scenario.py",
+        label="Change the earthquake, and see the map",
+        icon=":material/arrow_forward:",
+    )
+with right:
+    chart("Plans, best first", figures.priority_figure(found.ranking))
+    st.caption(f"Priorities: {sentences.weights_line(found.ranking)}.")
+    st.page_link(
+        "app_pages/decision.py", label="Set your own priorities", icon=":material/arrow_forward:"
+    )
+    st.page_link(
+        "app_pages/data.py", label="Use your own buildings", icon=":material/arrow_forward:"
+    )
+
+st.caption(sentences.SPREAD_CAVEAT)
+notices = [*study_notices(), *found.alternatives.notices, *found.ranking.notices]
+show_warnings(notices)
+show_notes(notices)

@@ -1,0 +1,68 @@
+"""What happens in this earthquake, and where?"""
+
+import streamlit as st
+
+from tirante.report import figures, sentences, tables
+from tirante.report.map_themes import SCENARIO_THEMES, scenario_map
+from tirante_dashboard.components.assumptions import coefficient_controls, model_controls
+from tirante_dashboard.components.display import chart, download, headline, table
+from tirante_dashboard.components.earthquake import earthquake_controls
+from tirante_dashboard.components.map import show_map
+from tirante_dashboard.components.state import results, study_notices
+from tirante_dashboard.components.text import answer, show_notes, show_warnings
+
+scenario = results().scenario
+
+answer(sentences.scenario_answer(scenario))
+earthquake_controls()
+headline(
+    scenario, ["collapsed", "uninhabitable", "deaths", "injured", "homeless", "loss_eur"], False
+)
+with st.container():
+    show_warnings(study_notices())
+
+left, right = st.columns([6, 5], gap="medium")
+with left:
+    theme = st.selectbox(
+        "On the map",
+        SCENARIO_THEMES,
+        format_func=SCENARIO_THEMES.__getitem__,
+        key="map_theme",
+        persist_state="session",
+        label_visibility="collapsed",
+    )
+    if shown := scenario_map(scenario, theme):
+        show_map(shown, "scenario_map", height=330)
+    else:
+        st.info("There is no map, as the buildings have no latitude and longitude or outlines.")
+with right:
+    chart("Buildings by damage", figures.grades_figure(scenario), sentences.SPREAD_CAVEAT)
+    chart("Losses", figures.losses_figure(scenario), sentences.SPREAD_CAVEAT)
+
+detail = st.expander("Tables", icon=":material/table:", key="scenario_tables", on_change="rerun")
+if detail.open:
+    with detail:
+        st.subheader("Hardest hit first", anchor=False)
+        places = tables.by_place(scenario)
+        table("places", tables.places_table(places), lambda: places)
+        st.subheader("Totals", anchor=False)
+        table("totals", tables.totals_table(scenario), scenario.totals.reset_index)
+        download("scenario", scenario.table_with_spread, "Download every row's results")
+
+with st.expander("Model and coefficients", icon=":material/tune:"):
+    model_controls()
+    coefficient_controls()
+
+with st.expander("How it is computed", icon=":material/function:"):
+    st.latex(r"P(\text{grade} \ge k) = \Phi\left(\frac{\ln \text{PGA} - \mu_k}{\sigma_k}\right)")
+    st.markdown(
+        "Curves, casualty rates and prices follow CAESAR II (Zuccaro et al. 2021), with these "
+        "departures:\n"
+        "- The homeless are the residents of lost buildings; the paper's eq. 7 counts buildings.\n"
+        "- Emergency costs grow with the homeless; the paper charges every town 252 M€.\n"
+        "- Tents and hotels are paid for every day of the stay.\n"
+        "- Low and high are the least and most of the three curve sets, outcome by outcome: the "
+        "paper's “84%” set is not always the mildest."
+    )
+    st.caption(sentences.SPREAD_CAVEAT)
+show_notes(study_notices())

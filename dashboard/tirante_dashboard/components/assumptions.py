@@ -1,0 +1,72 @@
+"""The expert settings of a scenario: the model, and every coefficient with its source."""
+
+import streamlit as st
+
+from tirante.report.tables import parameters_table
+from tirante.risk.settings import casualty_models, parameters, repair_cost_models
+from tirante.vulnerability.catalogue import models
+from tirante.vulnerability.fragility_files import read_fragility
+from tirante_dashboard.components.display import download
+from tirante_dashboard.components.state import bind, bind_editor, results, revise
+from tirante_dashboard.components.uploads import file_input
+
+
+def model_controls() -> None:
+    study = results().study
+    settings = study.settings
+    names = {title: name for name, title in models().items()}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.selectbox(
+            "Vulnerability model",
+            list(dict.fromkeys([*names, study.model.name])),
+            help="How likely each damage grade is, for each building, at a given shaking.",
+            **bind("model", study.model.name, lambda title: revise(model=names[title])),
+        )
+        st.selectbox(
+            "Repair costs",
+            repair_cost_models(),
+            format_func=repair_cost_models().__getitem__,
+            help="The models differ most on light damage: a D1 repair costs 29% of rebuilding in "
+            "CAESAR II, 7% in D.M. 58/2017 and 2% in the national risk assessment.",
+            **bind(
+                "repair_costs",
+                settings.repair_costs,
+                lambda name: revise(settings=settings.replace(repair_costs=name)),
+            ),
+        )
+        st.selectbox(
+            "Casualty rates",
+            casualty_models(),
+            format_func=casualty_models().__getitem__,
+            help="The share of people indoors who die or are hurt when a building collapses.",
+            **bind(
+                "casualty_rates",
+                settings.casualty_rates,
+                lambda name: revise(settings=settings.replace(casualty_rates=name)),
+            ),
+        )
+        with st.popover("Your own curves"):
+            file_input(
+                "A table of class, grade, median_g and beta",
+                "model_file",
+                lambda uploads: revise(model=read_fragility(uploads)),
+            )
+
+
+def coefficient_controls() -> None:
+    shown = parameters_table(results().study.settings)
+    st.caption("Edit any value; clear it to restore the default. An *assumption* has no source.")
+    st.data_editor(
+        shown,
+        hide_index=True,
+        disabled=["Coefficient", "Unit", "Source"],
+        column_config={"Value": st.column_config.NumberColumn(format="localized")},
+        alt="Coefficients",
+        **bind_editor("coefficients", lambda row, _, value: _set(shown.index[row], value)),
+    )
+    download("coefficients", shown.reset_index)
+
+
+def _set(name: str, value: float | None) -> None:
+    value = parameters()[name].default if value is None else value
+    revise(settings=results().study.settings.with_values({name: value}))

@@ -1,0 +1,68 @@
+"""Headline numbers, charts and tables."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from tirante.files.export import csv_download
+from tirante.report.charts import Figure
+from tirante.report.formats import LABELS, SHORT_LABELS, amount, spread
+from tirante.report.sentences import SPREAD_CAVEAT
+from tirante.risk.scenario import Scenario
+
+_MOST_ROWS_SHOWN = 2_000
+_HELP = {
+    "collapsed": "Buildings with partial or total collapse (grades D4 and D5).",
+    "uninhabitable": "Collapsed buildings, and part of those with structural damage (D3).",
+    "deaths": "Among the people indoors when the buildings collapse.",
+    "injured": "Among the people indoors when the buildings collapse.",
+    "homeless": "Surviving residents of collapsed buildings, and of part of those at D3.",
+    "loss_eur": "Rebuilding, repairs, rubble, health care, evacuation and emergency management.",
+}
+
+
+def headline(scenario: Scenario, names: Sequence[str], border: bool = True) -> None:
+    grid = st.grid(len(names), min_column_width=125, border=border)
+    for name in names:
+        expected, low, high = scenario.totals.T[name]
+        grid.metric(
+            SHORT_LABELS.get(name, LABELS[name]),
+            amount(name, expected),
+            delta=spread(name, low, high) if low < high else None,
+            delta_color="off",
+            delta_arrow="off",
+            help=f"{_HELP[name]} {SPREAD_CAVEAT}",
+        )
+
+
+def chart(title: str, figure: Figure, help: str | None = None) -> None:
+    st.subheader(title, anchor=False, help=help)
+    st.plotly_chart(figure, key=title, alt=title, config={"displayModeBar": False})
+
+
+def download(
+    name: str, numbers: Callable[[], pd.DataFrame], label: str = "Download as CSV"
+) -> None:
+    """The file is built only on the click."""
+    st.download_button(
+        label,
+        lambda: csv_download(numbers()),
+        file_name=f"tirante-{name}.csv",
+        mime="text/csv",
+        key=f"download_{name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
+def table(
+    name: str, shown: pd.DataFrame, numbers: Callable[[], pd.DataFrame] | None = None, **how: Any
+) -> None:
+    """A table and its download, which holds the unrounded `numbers` if they are given."""
+    st.dataframe(shown.head(_MOST_ROWS_SHOWN), **{"hide_index": True, "alt": name, **how})
+    if len(shown) > _MOST_ROWS_SHOWN:
+        st.caption(f"The first {_MOST_ROWS_SHOWN:,} of {len(shown):,} rows; the download has all.")
+    download(name, numbers or (lambda: shown))

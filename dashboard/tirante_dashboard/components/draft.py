@@ -1,0 +1,36 @@
+"""The upload on the Data page: take it into the study when it can be used, and not before."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from tirante.errors import InputError
+from tirante.study.draft import Draft, shaking_for
+from tirante_dashboard.components.state import results, revise, session
+
+
+def open_draft(draft: Draft) -> None:
+    current = session()
+    earlier = current.draft
+    current.draft, current.draft_error = draft, None
+    try:
+        with st.spinner("Reading…"):
+            stock = draft.stock()
+        shaking, why = shaking_for(stock, results().study)
+        # Correcting a file that is already in use must not undo an earthquake chosen since.
+        chosen = current.shaking_notice is None and results().study.shaking.kind != "stock"
+        if chosen and earlier and earlier.uploads is draft.uploads and current.draft_used:
+            revise(stock=stock)
+        else:
+            revise(stock=stock, shaking=shaking)
+            current.shaking_notice = why
+        current.draft_used = True
+    except InputError as error:
+        current.draft_error = error
+        if not earlier or earlier.uploads is not draft.uploads:
+            current.draft_used = False
+
+
+def correct(change: Callable[[Draft], Draft]) -> None:
+    if draft := session().draft:
+        open_draft(change(draft))

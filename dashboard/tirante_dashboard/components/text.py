@@ -1,0 +1,63 @@
+"""Sentences, notices and errors on the page. A user's text is never read as Markdown."""
+
+import re
+from collections.abc import Iterable
+
+import streamlit as st
+
+from tirante.errors import InputError
+from tirante.notices import Notice
+
+# Where the control for each of the engine's options is.
+_CONTROLS = {
+    "columns": "Data › Columns",
+    "values": "Data › Problems",
+    "join_on": "Data › Join",
+    "shaking": "Scenario › Earthquake",
+    "plans": "Mitigation",
+    **dict.fromkeys(
+        (
+            "sheet",
+            "encoding",
+            "separator",
+            "decimal",
+            "header_row",
+            "crs",
+            "coordinates",
+            "pga_unit",
+        ),
+        "Data › Reading options",
+    ),
+}
+_WORD_JOINER = "\u2060"
+
+
+def plain(text: object) -> str:
+    """Text that Markdown shows as it is."""
+    # Links, icons and emoji are found after escapes are removed, so those are broken up instead.
+    broken = re.sub(r"(?i)(:(?=\S)|@|www(?=\.))", rf"\1{_WORD_JOINER}", " ".join(str(text).split()))
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", broken)
+
+
+def answer(sentence: str) -> None:
+    st.header(plain(sentence), anchor=False)
+
+
+def _with_control(text: str, option: str | None) -> str:
+    return plain(text) + (f" *See {_CONTROLS[option]}.*" if option in _CONTROLS else "")
+
+
+def show_error(error: InputError, title: str | None = None) -> None:
+    st.error(_with_control(error.text, error.option), title=title, icon=":material/error:")
+
+
+def show_warnings(notices: Iterable[Notice]) -> None:
+    for notice in notices:
+        if notice.level == "warning":
+            st.warning(_with_control(notice.text, notice.option), icon=":material/warning:")
+
+
+def show_notes(notices: Iterable[Notice], label: str = "What was assumed") -> None:
+    if notes := [notice for notice in notices if notice.level == "note"]:
+        with st.expander(f"{label} ({len(notes)})", icon=":material/info:"):
+            st.markdown("\n".join(f"- {_with_control(n.text, n.option)}" for n in notes))
