@@ -1,0 +1,122 @@
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+
+import tirante
+from support import results_of, stock_of, upload
+from tirante.report import figures, formats, sentences, tables
+from tirante.report.map_themes import SCENARIO_THEMES, banded, scenario_map
+from tirante.report.maps import MOST_SHAPES, places_of, view_of
+from tirante.report.reading_tables import problem_rows
+from tirante.study.draft import Draft
+
+
+@pytest.mark.parametrize(
+    ("shown", "text"),
+    [
+        (formats.count(3009.77), "3,010"),
+        (formats.count(39.5), "40"),
+        (formats.count(2.201), "2.2"),
+        (formats.count(1e-9), "under 0.01"),
+        (formats.euros(556_275_585), "556 M€"),
+        (formats.euros(999_999_999), "1 bn€"),
+        (formats.euros(293_834), "294,000 €"),
+        (formats.spread("loss_eur", 4.48e8, 6.92e8), "448 to 692 M€"),
+        (formats.spread("loss_eur", 9e8, 2e9), "900 M€ to 2 bn€"),
+        (formats.judgement(1 / 5, "Buildings", "People"), "People: moderately more (5×)"),
+    ],
+)
+def test_numbers_for_reading(shown, text):
+    assert shown == text
+
+
+@pytest.fixture(scope="module")
+def region():
+    rng, count = np.random.default_rng(3), 12_000
+    frame = pd.DataFrame(
+        {
+            "class": rng.choice(list("ABCD"), count),
+            "lat": np.where(np.arange(count) < 10, np.nan, rng.uniform(42, 43, count)),
+            "lon": rng.uniform(13, 14, count),
+            "pga_g": rng.uniform(0.05, 0.4, count),
+            "municipality": rng.choice(["x", "y", ""], count),
+        }
+    )
+    return results_of(tirante.read_stock(frame)).scenario
+
+
+def test_a_large_stock_is_gathered_into_cells_that_hold_their_rows_and_lose_nothing(region):
+    shown = scenario_map(region, "collapsed")
+    places, collapsed = shown.places, region.table["collapsed"].to_numpy()
+    assert places.kind == "cells"
+    assert len(places.names) <= MOST_SHAPES
+    assert places.sums(collapsed).sum() == pytest.approx(collapsed[10:].sum())
+    assert "lack of a position: 10 buildings" in shown.caption
+    squares = shapely.polygons([polygons[0][0] for polygons in places.polygons])
+    points = shapely.points(region.stock.table[["lon", "lat"]].to_numpy()[10:])
+    assert shapely.dwithin(squares[places.shape_of_row], points, 1e-5).all()
+
+
+def test_places_add_up_to_the_totals(region):
+    assert tables.by_place(region)["deaths"].sum() == pytest.approx(
+        region.totals["expected"]["deaths"]
+    )
+
+
+@pytest.mark.parametrize("theme", SCENARIO_THEMES)
+@pytest.mark.parametrize("pga_g", [0, 0.2])
+def test_every_colour_on_a_map_is_in_its_legend(theme, pga_g):
+    shown = scenario_map(results_of(tirante.example().stock, pga_g).scenario, theme)
+    assert shown.places.names == ["Pinerolo", "Torre Pellice", "Villar Pellice"]
+    assert set(shown.colours) <= set(dict(shown.legend))
+
+
+def test_a_band_holds_the_values_that_its_label_says():
+    colours, legend = banded(np.arange(101.0), formats.count)
+    labels = dict(legend)
+    assert [labels[colours[value]] for value in (29, 30, 95)] == [
+        "below 30",
+        "30 to 55",
+        "95 or more",
+    ]
+
+
+def test_the_scale_bar_is_as_long_as_it_says():
+    import pyproj
+
+    stock = tirante.example().stock
+    view = view_of(places_of(stock, stock.usable), 500, 400)
+    *_, metres = pyproj.Geod(ellps="WGS84").inv(*view.scale_bar[0], *view.scale_bar[1])
+    assert metres == pytest.approx(1000 * float(view.scale_label.removesuffix(" km")), rel=0.01)
+
+
+def test_no_positions_give_no_map():
+    assert scenario_map(results_of("class\nA", 0.2).scenario, "deaths") is None
+
+
+def test_a_plans_name_is_not_markup_in_a_chart():
+    results = results_of(stock_of("class\nA"), 0.2, plans=(tirante.Plan(name="<b>x</b>"),))
+    (label,) = figures.priority_figure(results.ranking).layout.yaxis.ticktext
+    assert label.strip() == "&lt;b&gt;x&lt;/b&gt;"
+
+
+def test_the_answers_for_piedmont():
+    results = tirante.Results(tirante.example())
+    assert "324 of 6,193 buildings collapse" in sentences.scenario_answer(results.scenario)
+    assert "257 M€ of works" in sentences.mitigation_answer(results)
+    assert "less than it costs" in sentences.mitigation_answer(results)
+    slight = results.revise(shaking=tirante.UniformPga(pga_g=0.01))
+    assert "“No action” ranks first" in sentences.decision_answer(slight)
+    assert "a collapse is unlikely" in sentences.scenario_answer(slight.scenario)
+
+
+def test_rejected_rows_are_listed_with_every_reason_and_can_be_retyped():
+    draft = Draft((upload("id,class,buildings\n007,Z,-1\n8,A,2\n9,B,2,5\n"),))
+    rows = problem_rows(draft.reading, rejected_only=True)
+    assert (rows.index.tolist(), rows["id"].tolist()) == ([2, 4], ["007", "9"])
+    assert "not a vulnerability class" in rows["What is wrong"][2]
+    assert "is negative" in rows["What is wrong"][2]
+    fixed = draft.with_edits({(2, "class"): "c", (2, "buildings"): "1", (4, "buildings"): "2.5"})
+    assert fixed.stock().buildings == 5.5
+    assert draft.reading.rejected_rows == [2, 4]
