@@ -1,0 +1,42 @@
+"""Timing against a peer in the same run, and the report of each target."""
+
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+
+
+def median_seconds(*works: Callable[[], object], runs: int = 7) -> list[float]:
+    """Each work's median time. They take turns, so that a busy machine slows them alike."""
+    times: list[list[float]] = [[] for _ in works]
+    for _ in range(runs + 1):
+        for work, taken in zip(works, times, strict=True):
+            start = time.perf_counter()
+            work()
+            taken.append(time.perf_counter() - start)
+    return [statistics.median(taken[1:]) for taken in times]
+
+
+def peak_megabytes(setup: str, work: str) -> float:
+    """How far `work` raises the peak resident memory of a new process. Needs Linux."""
+    code = f"""
+import re
+def kilobytes(name):
+    return int(re.search(name + r":\\s+(\\d+)", open("/proc/self/status").read())[1])
+{setup}
+open("/proc/self/clear_refs", "w").write("5")
+before = kilobytes("VmRSS")
+{work}
+print(kilobytes("VmHWM") - before)
+"""
+    return int(subprocess.check_output([sys.executable, "-c", code])) / 1000
+
+
+def report(what: str, ours: float, peer: float, unit: str, target: float) -> bool:
+    met = ours / peer <= target
+    print(
+        f"{what}: {ours:.3g} {unit} against {peer:.3g} {unit}, {ours / peer:.2f}× "
+        f"(target {target:g}×, {'met' if met else 'MISSED'})"
+    )
+    return met
