@@ -89,8 +89,9 @@ class Visitor:
         self.page.wait_for_function(
             """() => {
                 const app = document.querySelector('[data-testid=stApp]');
-                const busy = app?.dataset.testScriptState !== 'notRunning' || document.querySelector(
+                const waiting = document.querySelector(
                     '[data-stale=true], [data-testid=stSkeleton], [data-testid=stSpinner]');
+                const busy = waiting || app?.dataset.testScriptState !== 'notRunning';
                 if (busy || !window.stillSince) window.stillSince = Date.now();
                 return Date.now() - window.stillSince > 400 && delete window.stillSince;
             }""",

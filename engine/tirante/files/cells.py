@@ -11,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tirante.arrays import BoolArray
+from tirante.files.background import in_background
 from tirante.files.table import unique_headers
 
 TypedColumn = tuple[pa.Array, BoolArray]
@@ -20,12 +21,26 @@ _LARGEST_EXACT_INTEGER = 2**53
 _PADDING = " \t\r\n\u00a0\u2007\u202f\u200b\ufeff"
 
 
+def may_hold(text: "pa.Array | pd.Series[str]", characters: str) -> bool:
+    """False only if no cell has any of the characters. Far quicker than a search, cell by cell."""
+    cells = pa.array(text) if isinstance(text, pd.Series) else text
+    first_bytes = {character.encode()[:1] for character in characters}
+    for chunk in getattr(cells, "chunks", [cells]):
+        content = chunk.buffers()[2]
+        if content is not None and any(map(content.to_pybytes().__contains__, first_bytes)):
+            return True
+    return False
+
+
+def _trimmed(column: pa.Array) -> pa.Array:
+    return pc.utf8_trim(column, _PADDING) if may_hold(column, _PADDING) else column
+
+
 def text_frame(header: Sequence[str], columns: Sequence[pa.Array], first_row: int) -> pd.DataFrame:
+    named = dict(zip(unique_headers(header), columns, strict=True))
+    trimmed = in_background(lambda name: _trimmed(named[name]), named)
     frame = pd.DataFrame(
-        {
-            name: pd.array(pc.utf8_trim(column, _PADDING), dtype="str")
-            for name, column in zip(unique_headers(header), columns, strict=True)
-        },
+        {name: pd.array(column.result(), dtype="str") for name, column in trimmed.items()},
         copy=False,
     )
     frame.index = pd.RangeIndex(first_row, first_row + len(frame), name="row")

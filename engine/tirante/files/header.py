@@ -1,5 +1,6 @@
 """Find the header among the first rows of a grid of text."""
 
+import re
 import statistics
 from collections.abc import Sequence
 
@@ -7,6 +8,7 @@ from tirante.errors import InputError
 from tirante.files.vocabulary import Vocabulary
 
 SEARCHED_ROWS = 100
+_LETTER = re.compile(r"[^\W\d]")
 
 Rows = Sequence[Sequence[str]]
 
@@ -38,6 +40,8 @@ def find_header(rows: Rows, vocabulary: Vocabulary) -> tuple[int, int]:
 def _known_columns(row: Sequence[str], below: Sequence[str], vocabulary: Vocabulary) -> int:
     names = set()
     for position, cell in enumerate(row):
+        if not _LETTER.search(cell):
+            continue
         under = below[position].strip() if position < len(below) else ""
         # A lone letter is also a class: it heads a column only above a number.
         if len(cell.strip()) > 1 or under.lstrip("-")[:1].isdigit():

@@ -11,6 +11,8 @@ import pyarrow.compute as pc
 
 from tirante.arrays import BoolArray, FloatArray
 from tirante.errors import InputError
+from tirante.files.background import in_background
+from tirante.files.cells import may_hold
 from tirante.files.table import Table
 from tirante.notices import Notice, warning
 from tirante.words import quoted
@@ -38,12 +40,20 @@ def read_as(text: "pd.Series[str]", mark: str, *, grouped: bool = True) -> Float
     cells = pc.if_else(pc.match_substring_regex(cells, pattern), cells, None)
     cells = pc.replace_substring_regex(cells, rf"^\+|[{_OTHER[mark]}]|{_SPACERS}", "")
     cells = pc.replace_substring(pc.replace_substring(cells, "−", "-"), mark, ".")
-    return _finite(cells.cast(pa.float64()))
+    return _finite(cells.cast(pa.float64())).copy()
+
+
+def _cast(cells: pa.Array) -> pa.Array | None:
+    try:
+        return cells.cast(pa.float64())
+    except pa.ArrowInvalid:
+        return None
 
 
 def _finite(numbers: pa.Array) -> FloatArray:
     values = np.asarray(numbers.to_numpy(zero_copy_only=False), dtype=np.float64)
-    return np.where(np.isfinite(values), values, np.nan)
+    finite = np.isfinite(values)
+    return values if finite.all() else np.where(finite, values, np.nan)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,14 +82,16 @@ class NumberReader:
         self._amounts = amounts
         self._measures = measures
         self._labels = labels
+        self._plain_columns = in_background(self._plain, [*measures, *amounts])
 
     def read(self, header: str) -> Numbers:
         text = self.table.cells[header]
-        values = self._plain(header)
+        values = self._plain_columns[header].result()
         if values is None:
             values = self._written(header)
         unreadable = np.isnan(values)
-        unreadable[unreadable] = ~is_blank(text[unreadable])
+        if unreadable.any():
+            unreadable[unreadable] = ~is_blank(text[unreadable])
         return Numbers(values, unreadable)
 
     def require(self, header: str) -> FloatArray:
@@ -91,14 +103,16 @@ class NumberReader:
     def _plain(self, header: str) -> FloatArray | None:
         """The quick way, for a column of ordinary numbers with nothing to settle."""
         cells = pa.array(self.table.cells[header])
-        try:
-            numbers = pc.if_else(pc.equal(cells, ""), None, cells).cast(pa.float64())
-        except pa.ArrowInvalid:
+        numbers = _cast(cells)
+        if numbers is None:
+            numbers = _cast(pc.if_else(pc.equal(cells, ""), None, cells))
+        if numbers is None:
             return None
-        if header not in self._measures and not self._stored(header).all():
-            doubtful = r"^[-+]?[1-9]\d{0,2}\.\d{3}$" if self.table.decimal != "," else r"\."
-            dotted = cells.filter(pc.match_substring(cells, "."))
-            if pc.any(pc.match_substring_regex(dotted, doubtful)).as_py():
+        commas = self.table.decimal == ","
+        settled = header in self._measures or (self.table.points_only and not commas)
+        if not settled and may_hold(cells, ".") and not self._stored(header).all():
+            doubtful = r"\." if commas else r"^[-+]?[1-9]\d{0,2}\.\d{3}$"
+            if pc.any(pc.match_substring_regex(cells, doubtful)).as_py():
                 return None
         return _finite(numbers)
 
@@ -171,7 +185,7 @@ class NumberReader:
             marks: set[str] = set()
             for header in headers:
                 text = self.table.cells[header]
-                if not text.str.contains("[.,]").any():
+                if not may_hold(text, ".,"):
                     continue
                 readings = self._readings(header)
                 words = np.isnan(readings["."]) & np.isnan(readings[","]) & ~is_blank(text)

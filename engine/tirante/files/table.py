@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -43,6 +44,8 @@ class Table:
     sheets: tuple[str, ...] = ()
     separator: str | None = None
     decimal: str | None = None
+    points_only: bool = False
+    """Whether the file cannot have a decimal comma anywhere."""
     geometry: ObjectArray | None = field(default=None, repr=False)
     """Shapely geometries in `crs`, None where a row has none."""
     crs: str | None = field(default=None, repr=False)
@@ -53,7 +56,7 @@ class Table:
     def headers(self) -> list[str]:
         return list(self.cells.columns)
 
-    @property
+    @cached_property
     def rows(self) -> IntArray:
         return self.cells.index.to_numpy()
 
@@ -92,6 +95,7 @@ class Table:
             self,
             cells=cells,
             stored_numbers=stored,
+            points_only=self.points_only and not any("," in text for text in done.values()),
             problems=tuple(problem for problem in problems if len(problem.rows)),
         )
 

@@ -27,7 +27,8 @@ from tirante.files.vocabulary import Vocabulary
 from tirante.notices import warning
 from tirante.words import counted, some_rows
 
-_SAMPLE_BYTES = 1 << 20
+_SAMPLE_BYTES = 1 << 18
+_BLOCK_BYTES = 1 << 21
 _BATCH_CELLS = 500_000
 _DECLARED = re.compile(r'"?sep=([\t -~])"?[;,\t ]*(?=[\r\n])', re.IGNORECASE)
 
@@ -38,7 +39,7 @@ csv.field_size_limit(1 << 26)
 def read_text(upload: Upload, options: ReadOptions, vocabulary: Vocabulary) -> Table:
     file = upload.name
     content, encoding, notices = to_utf8(upload, options.encoding)
-    lines = content.count(b"\n") or content.count(b"\r")
+    lines = _count(content, b"\n") or _count(content, b"\r")
     limits.ROWS.check(lines - 1, file)
     sample = content[:_SAMPLE_BYTES].decode(errors="ignore")
     declared = _DECLARED.match(sample)
@@ -55,10 +56,11 @@ def read_text(upload: Upload, options: ReadOptions, vocabulary: Vocabulary) -> T
     limits.check_shape(lines - 1, len(header), file)
 
     lengths, overflows = None, np.empty(0, dtype=np.intp)
-    columns = _regular_columns(content, separator, line_ends[position], len(header))
+    quotes = _count(content, b'"') if b'"' in content else 0
+    columns = _regular_columns(content, separator, line_ends[position], len(header), quotes)
     if columns is None:
         columns, lengths, overflows = _ragged_columns(content, separator, position, header, file)
-    if b'="' in content:
+    if quotes and b'="' in content:
         # ="007" is how exports stop a spreadsheet from dropping the zeros.
         columns = [pc.replace_substring_regex(c, r'^="([^"]*)"$', r"\1") for c in columns]
     first_row = position + 2
@@ -72,6 +74,8 @@ def read_text(upload: Upload, options: ReadOptions, vocabulary: Vocabulary) -> T
             "Header": f"row {position + 1}",
         },
         separator=separator,
+        # With commas between the cells and no quotes, no number can hold a comma.
+        points_only=separator == "," and not quotes,
         notices=tuple(notices),
     )
     if len(overflows):
@@ -87,6 +91,13 @@ def read_text(upload: Upload, options: ReadOptions, vocabulary: Vocabulary) -> T
         closed = content.endswith((b"\n", b"\r"))
         table = _check_lengths(table, lengths, first_row, len(header), closed)
     return table
+
+
+def _count(content: bytes, byte: bytes) -> int:
+    """As `bytes.count`, several times faster."""
+    values = np.frombuffer(content, dtype=np.uint8)
+    pieces = range(0, len(values), _SAMPLE_BYTES)
+    return sum(int(np.count_nonzero(values[at : at + _SAMPLE_BYTES] == byte[0])) for at in pieces)
 
 
 def _head(sample: str, separator: str, rows: int) -> tuple[list[list[str]], list[int]]:
@@ -118,17 +129,18 @@ def _separator(sample: str, vocabulary: Vocabulary) -> str:
 
 
 def _regular_columns(
-    content: bytes, separator: str, skipped_lines: int, width: int
+    content: bytes, separator: str, skipped_lines: int, width: int, quotes: int
 ) -> list[pa.ChunkedArray] | None:
     """The columns of a file whose rows all have `width` cells, read at speed; otherwise None."""
-    quotes = content.count(b'"') if b'"' in content else 0
     if separator == " " or quotes % 2 or (quotes and f'{separator} "'.encode() in content):
         return None
     names = [str(position) for position in range(width)]
     try:
         table = pyarrow.csv.read_csv(
             pa.BufferReader(content),
-            pyarrow.csv.ReadOptions(skip_rows=skipped_lines, column_names=names),
+            pyarrow.csv.ReadOptions(
+                skip_rows=skipped_lines, column_names=names, block_size=_BLOCK_BYTES
+            ),
             pyarrow.csv.ParseOptions(
                 delimiter=separator, newlines_in_values=quotes > 0, ignore_empty_lines=False
             ),

@@ -8,6 +8,7 @@ import numpy as np
 
 from tirante.arrays import BoolArray, IntArray
 from tirante.errors import InputError
+from tirante.files.cells import may_hold
 from tirante.files.header import Rows
 from tirante.files.numbers import is_blank, read_as
 from tirante.files.table import Table
@@ -26,14 +27,17 @@ def tidy(table: Table, above: Rows, header: Sequence[str]) -> Table:
     if titles := [n for n, row in enumerate(above, start=1) if any(c.strip() for c in row)]:
         text = f"The header is in row {len(above) + 1}; what is above it ({some_rows(titles)}) "
         table = table.noting(Notice(text + "is not read.", option="header_row"))
-    filled = {name: (table.cells[name] != "").to_numpy() for name in table.headers}
-    named = dict(zip(table.headers, (bool(name.strip()) for name in header), strict=True))
-    columns = [name for name in table.headers if named[name] or filled[name].any()]
+    nameless = [h for h, name in zip(table.headers, header, strict=True) if not name.strip()]
+    empty = [name for name in nameless if (table.cells[name] == "").all()]
+    filled = np.zeros(len(table.cells), dtype=bool)
+    for name in table.headers:
+        if not filled.all():
+            filled |= (table.cells[name] != "").to_numpy()
     table = replace(
         table,
-        cells=table.cells[columns],
-        stored_numbers={n: mask for n, mask in table.stored_numbers.items() if n in columns},
-    ).keep(np.logical_or.reduce(list(filled.values())))
+        cells=table.cells.drop(columns=empty),
+        stored_numbers={n: mask for n, mask in table.stored_numbers.items() if n not in empty},
+    ).keep(filled)
     for find, what in (
         (_repeated_headers, "a repeat of the header"),
         (_footnotes, "a note under the table"),
@@ -60,7 +64,7 @@ def _repeated_headers(table: Table) -> BoolArray:
     found = np.full(len(table.cells), len(table.headers) > 1)
     for header in table.headers:
         if found.any():
-            found &= (table.cells[header].str.lstrip("\ufeff") == header).to_numpy()
+            found &= (table.cells[header] == header).to_numpy()
     return found
 
 
@@ -91,7 +95,8 @@ def _totals(table: Table) -> BoolArray:
         return found
     called = np.zeros(count, dtype=bool)
     for header in table.headers[:2]:
-        called |= table.cells[header].str.match(_TOTAL, case=False).to_numpy()
+        if may_hold(table.cells[header], "tT"):
+            called |= table.cells[header].str.match(_TOTAL, case=False).to_numpy()
     start = 0
     for position in np.flatnonzero(called[:-1])[:_MOST_SUBTOTALS]:
         if _adds_up(table, np.arange(start, position), position):

@@ -1,14 +1,17 @@
 """Turn the text of a stock's columns into values, keeping account of every cell that fails."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from tirante.arrays import BoolArray, FloatArray, IntArray
 from tirante.classes import CLASSES
+from tirante.files.background import in_background
 from tirante.files.numbers import NO_VALUE, NumberReader
 from tirante.files.table import Problem, Table
 from tirante.notices import Notice
@@ -17,8 +20,13 @@ from tirante.words import counted, quoted
 
 _T = TypeVar("_T")
 
+LABELS = ("municipality", "team", "aggregate", "past_works")
 _AMOUNTS = ("buildings", "residents", "population", "floor_area_m2", "vs30", *CLASSES)
 _MEASURES = ("lat", "lon", "pga_g")
+
+
+def blanked(values: FloatArray, bad: BoolArray) -> FloatArray:
+    return np.where(bad, np.nan, values) if bad.any() else values
 
 
 class Cells:
@@ -36,6 +44,11 @@ class Cells:
         measures = [headers[name] for name in _MEASURES if name in headers]
         self._numbers = NumberReader(translated, amounts, measures, labels=list(headers.values()))
         self._numbers.notices = self.notices
+        worded = [name for name in ("class", "use", "damage", *LABELS) if name in headers]
+        self._distinct = in_background(lambda name: pd.factorize(self.text(name)), worded)
+        self._unique = in_background(
+            lambda name: _all_different(self.text(name)), {"id"} & {*headers}
+        )
 
     def _translated(self) -> Table:
         cells = self.table.cells.copy(deep=False)
@@ -52,7 +65,9 @@ class Cells:
                         f"in {counted(changed.sum(), 'row')}."
                     )
                 )
-        return replace(self.table, cells=cells)
+        return replace(
+            self.table, cells=cells, points_only=self.table.points_only and not self.options.values
+        )
 
     def __contains__(self, name: str) -> bool:
         return name in self.headers
@@ -91,7 +106,7 @@ class Cells:
         self.flag(name, values < 0, "is negative", "Write 0 or more.", rejects=rejects)
         too_large = f"is over the {most:,.0f} that this column can hold"
         self.flag(name, values > most, too_large, "Check its decimal mark.", rejects=rejects)
-        return np.where((values < 0) | (values > most), np.nan, values + 0.0)
+        return blanked(values, (values < 0) | (values > most))
 
     def words(
         self,
@@ -103,7 +118,7 @@ class Cells:
         rejects: bool = True,
     ) -> tuple[IntArray, list[_T | None]]:
         """Each row's position among the column's distinct texts, and what each of those means."""
-        codes, texts = pd.factorize(self.text(name))
+        codes, texts = self._distinct[name].result()
         meanings = [meaning(text) for text in texts]
         unknown = np.array(
             [m is None and t.lower() not in NO_VALUE for m, t in zip(meanings, texts, strict=True)]
@@ -123,6 +138,21 @@ class Cells:
         codes, meanings = self.words(name, meaning, reason, remedy, rejects=rejects)
         return pd.Categorical(pd.array(meanings, dtype="str")).take(codes)
 
+    def labels(self, name: str) -> pd.Categorical:
+        codes, texts = self._distinct[name].result()
+        return pd.Categorical(texts.where(texts != "")).take(codes)
+
+    def ids_differ(self) -> bool:
+        return "id" not in self or self._unique["id"].result()
+
     def rejected(self) -> BoolArray:
         rows = [problem.rows for problem in self.problems if problem.rejects]
-        return np.isin(self.table.rows, np.concatenate(rows) if rows else [])
+        return np.isin(self.table.rows, np.concatenate(rows)) if rows else np.zeros(len(self), bool)
+
+
+def _all_different(ids: "pd.Series[str]") -> bool:
+    """Whole numbers, as most ids are, sort far faster than text is hashed."""
+    with suppress(pa.ArrowInvalid):
+        if np.diff(np.sort(pa.array(ids).cast(pa.int64()).to_numpy())).all():
+            return True
+    return ids.nunique() == len(ids)

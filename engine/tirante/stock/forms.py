@@ -92,7 +92,7 @@ def _counts(cells: Cells, name: str, blank: int) -> FloatArray:
             f"{some_rows(cells.table.rows[empty])}: taken as {counted(blank, 'building')}."
         )
         cells.notices.append(warning(text) if blank else Notice(text))
-    return np.where(empty, blank, counts)
+    return np.where(empty, blank, counts) if empty.any() else counts
 
 
 def _people_column(cells: Cells, first: str, second: str) -> str | None:
@@ -123,7 +123,7 @@ def _share_repeated_population(cells: Cells, frame: pd.DataFrame) -> FloatArray:
 
 
 def _note_duplicates(cells: Cells, frame: pd.DataFrame, by_class: bool) -> None:
-    if "id" not in cells or frame["id"].nunique() == len(frame):
+    if cells.ids_differ():
         return
     twins = frame.duplicated(["id", "class"] if by_class else ["id"], keep=False).to_numpy()
     if twins.any():

@@ -7,7 +7,7 @@ import numpy as np
 
 from tirante.arrays import BoolArray, FloatArray, ObjectArray
 from tirante.notices import Notice, warning
-from tirante.stock.cells import Cells
+from tirante.stock.cells import Cells, blanked
 from tirante.words import counted, some_rows
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def _shapes(cells: Cells) -> ObjectArray | None:
 def _from_coordinates(cells: Cells) -> Location | None:
     x, y = cells.number("lon", rejects=False), cells.number("lat", rejects=False)
     nowhere = (x == 0) & (y == 0)
-    x, y = np.where(nowhere, np.nan, x), np.where(nowhere, np.nan, y)
+    x, y = blanked(x, nowhere), blanked(y, nowhere)
     if cells.options.coordinates == "swapped":
         x, y = y, x
     if cells.table.crs:
@@ -67,12 +67,12 @@ def _from_coordinates(cells: Cells) -> Location | None:
     elif _lacks_system(cells, x, y):
         return None
     swap = _swapped(cells, x, y)
-    lon, lat = np.where(swap, y, x), np.where(swap, x, y)
+    lon, lat = (np.where(swap, y, x), np.where(swap, x, y)) if swap.any() else (x, y)
     remedy = "Write degrees with their decimal mark, such as 42.2518."
     cells.flag("lat", np.abs(lat) > 90, "is not a latitude", remedy, rejects=False)
     cells.flag("lon", np.abs(lon) > 180, "is not a longitude", remedy, rejects=False)
     placed = _placed(cells, lon, lat)
-    return Location(np.where(placed, lat, np.nan), np.where(placed, lon, np.nan))
+    return Location(blanked(lat, ~placed), blanked(lon, ~placed))
 
 
 def _from_shapes(cells: Cells, shapes: ObjectArray) -> Location | None:
@@ -99,8 +99,8 @@ def _from_shapes(cells: Cells, shapes: ObjectArray) -> Location | None:
     polygons = placed & (shapely.get_dimensions(shapes) == 2)
     outlines = np.where(polygons, shapely.to_wkb(shapes), np.array(None))
     return Location(
-        np.where(placed, lat, np.nan),
-        np.where(placed, lon, np.nan),
+        blanked(lat, ~placed),
+        blanked(lon, ~placed),
         outlines if polygons.any() else None,
     )
 
@@ -116,6 +116,8 @@ def _system(cells: Cells) -> "pyproj.CRS":
 
 
 def _lacks_system(cells: Cells, x: FloatArray, y: FloatArray) -> bool:
+    if not ((x > 180) | (x < -180) | (y > 180) | (y < -180)).any():
+        return False
     size = np.maximum(np.abs(x), np.abs(y))
     projected = (size > 180) & (size < _LARGEST_PROJECTED)
     if 2 * projected.sum() <= np.isfinite(size).sum():
@@ -140,7 +142,7 @@ def _in_italy(lon: FloatArray, lat: FloatArray) -> BoolArray:
 
 
 def _swapped(cells: Cells, x: FloatArray, y: FloatArray) -> BoolArray:
-    if cells.options.coordinates is not None:
+    if cells.options.coordinates is not None or not ((y < _ITALY_LON[1]) | (y > 90)).any():
         return np.zeros(len(x), dtype=bool)
     swap = _in_italy(y, x)
     why = "they fall in Italy only that way"

@@ -1,17 +1,19 @@
 """From a user's table to a stock, with an account of what was understood."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from tirante.errors import InputError
+from tirante.files.cells import may_hold
 from tirante.files.join import Join, join_tables
 from tirante.files.options import ReadOptions
 from tirante.files.reader import TableSource, read_table
 from tirante.files.table import Problem, Table
 from tirante.notices import Notice, warning
-from tirante.stock.cells import Cells
+from tirante.stock.cells import LABELS, Cells, blanked
 from tirante.stock.columns import USES, damage_grade, standard_use, stock_vocabulary
 from tirante.stock.forms import is_wide, long_form, wide_form
 from tirante.stock.location import locate
@@ -20,7 +22,6 @@ from tirante.stock.options import StockOptions
 from tirante.stock.shaking import pga_column_g
 from tirante.words import counted, listed, quoted, some, some_rows
 
-_LABELS = ("municipality", "team", "aggregate", "past_works")
 _MOST_FLOOR_AREA_M2 = 1e7
 _MOST_VS30 = 1e4
 
@@ -123,7 +124,7 @@ def check_stock(table: Table, options: StockOptions) -> Reading:
 def _shared_columns(cells: Cells) -> pd.DataFrame:
     """The columns that mean the same in both forms."""
     table = cells.table
-    frame = pd.DataFrame({"id": _ids(cells), "row": table.rows}, index=table.cells.index)
+    frame: dict[str, Any] = {"id": _ids(cells), "row": table.rows}
     if location := locate(cells):
         frame["lat"], frame["lon"] = location.lat, location.lon
         if location.outlines is not None:
@@ -135,7 +136,7 @@ def _shared_columns(cells: Cells) -> pd.DataFrame:
         if (none := area == 0).any():
             text = f"A floor area of 0 ({some_rows(table.rows[none])}) is read as not known."
             cells.notices.append(warning(text))
-        frame["floor_area_m2"] = np.where(none, np.nan, area)
+        frame["floor_area_m2"] = blanked(area, none)
     if "vs30" in cells:
         frame["vs30"] = cells.amount("vs30", _MOST_VS30, rejects=False)
     if "use" in cells:
@@ -150,14 +151,14 @@ def _shared_columns(cells: Cells) -> pd.DataFrame:
             rejects=False,
         )
         frame["damage"] = np.array(grades, dtype=np.float64)[codes]
-    for name in _LABELS:
+    for name in LABELS:
         if name in cells:
-            frame[name] = cells.text(name).mask(cells.text(name) == "").astype("category")
+            frame[name] = cells.labels(name)
     reserved = {"row", "rejected", *stock_vocabulary().columns}
     for header in table.headers:
         if header not in cells.headers.values():
             frame[f"{header} (unused)" if header in reserved else header] = table.cells[header]
-    return frame
+    return pd.DataFrame(frame, index=table.cells.index, copy=False)
 
 
 def _ids(cells: Cells) -> "pd.Series[str]":
@@ -165,7 +166,8 @@ def _ids(cells: Cells) -> "pd.Series[str]":
     index = cells.table.cells.index
     if "id" in cells:
         ids = cells.text("id")
-        _note_rounded_ids(cells, ids)
+        if may_hold(ids, "+"):
+            _note_rounded_ids(cells, ids)
         blank = (ids == "").to_numpy()
         if not blank.any():
             return ids

@@ -6,7 +6,7 @@ from tirante.arrays import FloatArray
 from tirante.errors import InputError
 from tirante.notices import Notice
 from tirante.pga import G_PER_UNIT, HIGHEST_PGA_G, other_readings
-from tirante.stock.cells import Cells
+from tirante.stock.cells import Cells, blanked
 from tirante.words import plain_key, quoted
 
 _HEADER_ENDINGS = {"pctg": "%g", "pct": "%g", "cms2": "cm/s2", "gal": "cm/s2", "ms2": "m/s2"}
@@ -42,4 +42,4 @@ def pga_column_g(cells: Cells) -> FloatArray:
     reason = f"is too large for a PGA in {unit}; it may be in % of g or cm/s²"
     cells.flag("pga_g", too_large, reason, remedy, option="pga_unit")
     cells.flag("pga_g", pga_g < 0, "is negative", "Give the PGA itself, not its logarithm.")
-    return np.where(too_large | (pga_g < 0), np.nan, pga_g)
+    return blanked(pga_g, too_large | (pga_g < 0))
