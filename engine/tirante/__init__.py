@@ -36,9 +36,15 @@ if TYPE_CHECKING:
     from tirante.study.examples import examples as examples
     from tirante.study.model import Study as Study
     from tirante.study.results import Results as Results
+    from tirante.vulnerability.catalogue import method as method
+    from tirante.vulnerability.catalogue import methods as methods
     from tirante.vulnerability.catalogue import models as models
     from tirante.vulnerability.fragility import FragilityModel as FragilityModel
     from tirante.vulnerability.fragility_files import read_fragility as read_fragility
+    from tirante.vulnerability.index.law import DamageLaw as DamageLaw
+    from tirante.vulnerability.index.method_files import read_method as read_method
+    from tirante.vulnerability.index.model import IndexMethod as IndexMethod
+    from tirante.vulnerability.index.teams import check_teams as check_teams
     from tirante.vulnerability.protocol import Rating as Rating
     from tirante.vulnerability.protocol import VulnerabilityModel as VulnerabilityModel
 
@@ -60,7 +66,11 @@ _NAMES = {
     "study.examples": ("example", "examples"),
     "study.model": ("Study",),
     "study.results": ("Results",),
-    "vulnerability.catalogue": ("models",),
+    "vulnerability.catalogue": ("method", "methods", "models"),
+    "vulnerability.index.law": ("DamageLaw",),
+    "vulnerability.index.method_files": ("read_method",),
+    "vulnerability.index.model": ("IndexMethod",),
+    "vulnerability.index.teams": ("check_teams",),
     "vulnerability.fragility": ("FragilityModel",),
     "vulnerability.fragility_files": ("read_fragility",),
     "vulnerability.protocol": ("Rating", "VulnerabilityModel"),

@@ -6,7 +6,9 @@ import sys
 import typer
 
 from tirante.cli.ahp import ahp
+from tirante.cli.compare import compare
 from tirante.cli.groups import with_groups
+from tirante.cli.index import index
 from tirante.cli.output import print_error
 from tirante.cli.rank import rank
 from tirante.cli.scenario import scenario
@@ -15,7 +17,7 @@ from tirante.errors import InputError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.callback(invoke_without_command=True)(serve)
-for command in (scenario, rank, ahp):
+for command in (index, compare, scenario, rank, ahp):
     app.command()(with_groups(command))
 
 

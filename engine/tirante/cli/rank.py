@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from tirante.cli.file_flags import StockFlags
+from tirante.cli.law_flags import LawFlags
 from tirante.cli.output import print_notices, print_table
 from tirante.cli.parsing import number
 from tirante.cli.study_flags import StudyFlags
@@ -17,6 +18,7 @@ _FIRST = ["rank", "priority", "mitigation_eur", "collapsed", "deaths", "homeless
 
 def rank(
     flags: StudyFlags,
+    law: LawFlags,
     reading: StockFlags,
     weights: Annotated[
         str | None, Option(metavar="BUILDINGS,PEOPLE,COSTS", help="Weights, on any scale.")
@@ -58,7 +60,7 @@ def rank(
         priorities = priorities.replace(weights=given)
     plans = (*published_plans(), *map(Plan.parse, plan or ()))
 
-    results = Results(flags.study(reading).replace(plans=plans, priorities=priorities))
+    results = Results(flags.study(reading, law).replace(plans=plans, priorities=priorities))
     summary = filter(None, (decision_answer(results), implied_price(results.ranking)))
     print_notices((*results.notices, *map(Notice, summary)))
     table = results.ranking.table[["rank", "priority"]].join(

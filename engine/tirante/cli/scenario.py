@@ -5,12 +5,14 @@ from typing import Annotated
 from typer import Option
 
 from tirante.cli.file_flags import StockFlags
+from tirante.cli.law_flags import LawFlags
 from tirante.cli.output import print_notices, print_table
 from tirante.cli.study_flags import StudyFlags
 
 
 def scenario(
     flags: StudyFlags,
+    law: LawFlags,
     reading: StockFlags,
     totals: Annotated[
         bool, Option("--totals", help="Print the totals and their spread, not the rows.")
@@ -25,7 +27,7 @@ def scenario(
     """
     from tirante.study.results import Results
 
-    results = Results(flags.study(reading))
+    results = Results(flags.study(reading, law))
     print_notices(results.study.stock.notices)
     computed = results.scenario
     print_notices(computed.notices)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from tirante.cli.file_flags import StockFlags
+from tirante.cli.law_flags import LawFlags
 from tirante.cli.parsing import is_file, number, pair
 from tirante.errors import InputError
 
@@ -26,8 +27,11 @@ class StudyFlags:
         float | None, Option(metavar="YEARS", help="Return period on that hazard.")
     ] = None
     model: Annotated[
-        str, Option(metavar="NAME|FILE", help="A built-in model, or a fragility file.")
-    ] = "caesar"
+        str | None,
+        Option(
+            metavar="NAME|FILE", help="Default: caesar, or the method of a survey with no class."
+        ),
+    ] = None
     repair_costs: Annotated[
         str, Option(metavar="caesar|dm58|national", help="Repair cost model.")
     ] = "caesar"
@@ -39,25 +43,31 @@ class StudyFlags:
         Option(metavar="NAME=VALUE", help="Change a coefficient, such as tourism=0.3. Repeats."),
     ] = None
 
-    def study(self, reading: StockFlags) -> "Study":
+    def study(self, reading: StockFlags, law: LawFlags) -> "Study":
         from tirante.risk.settings import Settings
         from tirante.study.model import Study
         from tirante.vulnerability import catalogue
-        from tirante.vulnerability.fragility_files import read_fragility
+        from tirante.vulnerability.index.model import IndexMethod
 
         changes = (pair(text, "--set", "NAME=VALUE") for text in self.set or ())
-        return Study(
-            shaking=self._shaking(),
-            model=read_fragility(self.model)
-            if is_file(self.model)
-            else catalogue.model(self.model),
-            settings=Settings(
-                repair_costs=self.repair_costs,
-                casualty_rates=self.casualty_rates,
-                values={name: number(value, name) for name, value in changes},
-            ),
-            stock=reading.read(self.stock),
+        settings = Settings(
+            repair_costs=self.repair_costs,
+            casualty_rates=self.casualty_rates,
+            values={name: number(value, name) for name, value in changes},
         )
+        shaking, stock = self._shaking(), reading.read(self.stock)
+        if self.model is None:
+            model = catalogue.default_model(stock)
+        else:
+            model = (catalogue.read_model if is_file(self.model) else catalogue.model)(self.model)
+        if isinstance(model, IndexMethod):
+            model = model.replace(law=law.law())
+        elif law != LawFlags():
+            raise InputError(
+                f"{model.name} is a set of fragility curves, and has no damage law to set.",
+                "Choose an index method with --model, or drop the option.",
+            )
+        return Study(stock=stock, shaking=shaking, model=model, settings=settings)
 
     def _shaking(self) -> "Shaking":
         from tirante.hazard.curve import read_hazard, site

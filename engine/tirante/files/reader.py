@@ -11,6 +11,7 @@ from tirante.files import archive
 from tirante.files.choice import Candidate, choose, fit_of
 from tirante.files.columnar import read_frame, read_parquet
 from tirante.files.options import ReadOptions
+from tirante.files.pdf_forms import read_forms
 from tirante.files.sources import SHAPEFILE_PARTS, Source, Upload, load
 from tirante.files.table import Table
 from tirante.files.text import read_text
@@ -21,7 +22,6 @@ TableSource = Source | pd.DataFrame
 
 _ZIP = b"PK\x03\x04", b"PK\x05\x06"
 _UNRELATED = {
-    b"%PDF": "a PDF document",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
     b"\x1f\x8b": "compressed with gzip",
@@ -68,14 +68,16 @@ def _candidates(
     uploads: Sequence[Upload], options: ReadOptions, vocabulary: Vocabulary, zipped: bool = False
 ) -> list[Candidate]:
     shapefiles: dict[str, dict[str, Upload]] = {}
-    singles = []
+    singles, forms = [], []
     for upload in uploads:
         if upload.suffix in SHAPEFILE_PARTS:
             shapefiles.setdefault(upload.stem.lower(), {})[upload.suffix] = upload
+        elif upload.content.startswith(b"%PDF"):
+            forms.append(upload)
         elif upload.suffix not in _SIDECARS and not upload.name.lower().endswith(".shp.xml"):
             singles.append(upload)
-    alone = len(shapefiles) + len(singles) == 1
-    candidates = []
+    alone = len(shapefiles) + len(singles) + bool(forms) == 1
+    candidates = [_tried("PDF forms", partial(read_forms, forms), vocabulary)] if forms else []
     for parts in shapefiles.values():
         from tirante.files.layers import read_shapefile
 

@@ -11,7 +11,7 @@ from tirante.files import limits
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 TABLE_SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".parquet"),
-    *(".geojson", ".json", ".gpkg"),
+    *(".geojson", ".json", ".gpkg", ".pdf"),
 )
 _PIECE_BYTES = 1 << 24
 

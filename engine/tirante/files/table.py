@@ -49,6 +49,8 @@ class Table:
     geometry: ObjectArray | None = field(default=None, repr=False)
     """Shapely geometries in `crs`, None where a row has none."""
     crs: str | None = field(default=None, repr=False)
+    row_names: str | None = None
+    """The header that names each row's own file, where the table is made from many."""
     problems: tuple[Problem, ...] = ()
     notices: tuple[Notice, ...] = ()
 
@@ -112,7 +114,7 @@ class Table:
         return InputError(
             self.describe(problem, row),
             f"{problem.remedy} {more}".strip(),
-            file=self.file,
+            file=str(self.cells.at[row, self.row_names]) if self.row_names else self.file,
             row=row,
             column=problem.column,
             value=None if problem.column is None else str(self.cells.at[row, problem.column]),

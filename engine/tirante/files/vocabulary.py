@@ -100,6 +100,7 @@ class Vocabulary:
                 )
             text = f"{label} is read from {quoted(first)}, not from {quoted(header)}."
             notices.append(Notice(text, option="columns"))
+        settled.add(table.row_names or "")
         unknown = [h for h in table.headers if h not in settled and not self._find(h)]
         return chosen, notices + self._unknown_notices(unknown, chosen)
 
@@ -129,7 +130,7 @@ class Vocabulary:
                 remedy = f"The file has {some([quoted(h) for h in table.headers], 20)}."
             elif name is None:
                 problem = f"{quoted(wanted)} is not a column that Tirante reads."
-                remedy = f"Choose {listed([*self.columns, UNUSED], 'or')}."
+                remedy = f"Choose one of {some([UNUSED, *self.columns], 20)}."
             elif name != UNUSED and chosen.setdefault(name, header) != header:
                 problem = f"{quoted(chosen[name])} and {quoted(header)} are both set to {name}."
                 remedy = "Keep one."
@@ -144,6 +145,8 @@ class Vocabulary:
             return []
         text = f"Columns not recognised, so not used: {some([quoted(h) for h in unknown], 8)}."
         notices = [Notice(text, option="columns")]
+        # Numbered headers, such as P16 beside P15, are alike without being slips.
+        unknown = [header for header in unknown if not any(map(str.isdigit, header))]
         wanted = {key: name for key, (name, _) in self._keys.items() if name not in chosen}
         for header in unknown:
             if close := difflib.get_close_matches(plain_key(header), wanted, 1, cutoff=0.85):

@@ -52,11 +52,17 @@ class Scenario:
     def table(self) -> pd.DataFrame:
         """A row for each row of the stock, by the central curves; NaN where not computed."""
         stock = self.stock.table
-        rated = pd.Categorical.from_codes(self.rating.classes, pd.Index(CLASSES))
+        classes = pd.Categorical.from_codes(self.rating.classes, pd.Index(CLASSES))
+        if "class" in stock:
+            # The stock's own spelling, such as A-L, unless the model has classed the rows anew.
+            given = pd.Categorical(stock["class"])
+            letters = np.array([*(CLASSES.index(name[0]) for name in given.categories), UNRATED])
+            if (letters[given.codes] == self.rating.classes)[self.computed].all():
+                classes = given
         return pd.DataFrame(
             {
                 "id": stock["id"],
-                "class": stock.get("class", rated),
+                "class": classes,
                 "pga_g": self.pga_g,
                 **self._by_row(0),
                 "buildings": self.exposure.buildings,

@@ -16,12 +16,15 @@ from tirante.files.numbers import NO_VALUE, NumberReader
 from tirante.files.table import Problem, Table
 from tirante.notices import Notice
 from tirante.stock.options import StockOptions
+from tirante.stock.survey import survey_questions
 from tirante.words import counted, quoted
 
 _T = TypeVar("_T")
 
 LABELS = ("municipality", "team", "aggregate", "past_works")
 _AMOUNTS = ("buildings", "residents", "population", "floor_area_m2", "vs30", *CLASSES)
+# NR is the ANTAEUS form's "not surveyed".
+_NO_WORD = (*NO_VALUE, "nr")
 _MEASURES = ("lat", "lon", "pga_g")
 
 
@@ -42,9 +45,13 @@ class Cells:
         self._cells = translated.cells
         amounts = [headers[name] for name in _AMOUNTS if name in headers]
         measures = [headers[name] for name in _MEASURES if name in headers]
+        asked = {name: survey_questions()[name] for name in headers if name in survey_questions()}
+        amounts += [headers[name] for name, q in asked.items() if q.limits[1] > 999]
+        measures += [headers[name] for name, q in asked.items() if 0 < q.limits[1] <= 999]
         self._numbers = NumberReader(translated, amounts, measures, labels=list(headers.values()))
         self._numbers.notices = self.notices
         worded = [name for name in ("class", "use", "damage", *LABELS) if name in headers]
+        worded += [name for name, question in asked.items() if question.choices]
         self._distinct = in_background(lambda name: pd.factorize(self.text(name)), worded)
         self._unique = in_background(
             lambda name: _all_different(self.text(name)), {"id"} & {*headers}
@@ -121,7 +128,7 @@ class Cells:
         codes, texts = self._distinct[name].result()
         meanings = [meaning(text) for text in texts]
         unknown = np.array(
-            [m is None and t.lower() not in NO_VALUE for m, t in zip(meanings, texts, strict=True)]
+            [m is None and t.lower() not in _NO_WORD for m, t in zip(meanings, texts, strict=True)]
         )
         self.flag(name, unknown[codes], reason, remedy, rejects=rejects, option="values")
         return codes, meanings

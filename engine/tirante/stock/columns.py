@@ -5,6 +5,7 @@ from functools import cache
 
 from tirante.datafiles import records
 from tirante.files.vocabulary import Vocabulary
+from tirante.stock.survey import survey_questions
 from tirante.words import plain_key
 
 USES = tuple(row["use"] for row in records("inputs/uses.csv"))
@@ -14,7 +15,8 @@ _GRADE = r"(?:D[SL]?\s*)?([0-5])"
 
 @cache
 def stock_vocabulary() -> Vocabulary:
-    return Vocabulary.shipped("stock")
+    survey = (question.column for question in survey_questions().values())
+    return Vocabulary([*Vocabulary.shipped("stock").columns.values(), *survey])
 
 
 def standard_use(text: str) -> str | None:

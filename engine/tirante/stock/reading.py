@@ -20,7 +20,8 @@ from tirante.stock.location import locate
 from tirante.stock.model import Stock
 from tirante.stock.options import StockOptions
 from tirante.stock.shaking import pga_column_g
-from tirante.words import counted, listed, quoted, some, some_rows
+from tirante.stock.survey_cells import census_columns, survey_columns
+from tirante.words import counted, listed, plain_key, quoted, some, some_rows
 
 _MOST_FLOOR_AREA_M2 = 1e7
 _MOST_VS30 = 1e4
@@ -93,9 +94,15 @@ def join_layer(table: Table, layer: Table, options: StockOptions) -> Join:
     return join_tables(table, layer, str(keys[0]), str(keys[1]))
 
 
+def match_columns(table: Table, options: StockOptions) -> tuple[dict[str, str], list[Notice]]:
+    given = {plain_key(header) for header in options.columns}
+    census = {h: name for h, name in census_columns(table).items() if plain_key(h) not in given}
+    return stock_vocabulary().match(table, {**census, **options.columns})
+
+
 def check_stock(table: Table, options: StockOptions) -> Reading:
     """Give the table's columns their meaning, and check every cell."""
-    headers, header_notices = stock_vocabulary().match(table, options.columns)
+    headers, header_notices = match_columns(table, options)
     if not headers and table.geometry is None:
         raise InputError(
             f"No column is recognised among {some([quoted(h) for h in table.headers])}.",
@@ -106,7 +113,7 @@ def check_stock(table: Table, options: StockOptions) -> Reading:
     if unknown := set(options.values) - set(stock_vocabulary().columns):
         raise InputError(
             f"{quoted(min(unknown))} is not a column that Tirante reads.",
-            f"Choose {listed(stock_vocabulary().columns, 'or')}.",
+            f"Choose one of {some(stock_vocabulary().columns, 20)}.",
             option="values",
         )
     cells = Cells(table, headers, options)
@@ -154,10 +161,13 @@ def _shared_columns(cells: Cells) -> pd.DataFrame:
     for name in LABELS:
         if name in cells:
             frame[name] = cells.labels(name)
-    reserved = {"row", "rejected", *stock_vocabulary().columns}
+    frame |= survey_columns(cells)
+    reserved = set(map(plain_key, ("row", "rejected", *stock_vocabulary().columns)))
     for header in table.headers:
         if header not in cells.headers.values():
-            frame[f"{header} (unused)" if header in reserved else header] = table.cells[header]
+            frame[f"{header} (unused)" if plain_key(header) in reserved else header] = table.cells[
+                header
+            ]
     return pd.DataFrame(frame, index=table.cells.index, copy=False)
 
 

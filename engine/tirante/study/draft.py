@@ -18,7 +18,14 @@ from tirante.notices import Notice, warning
 from tirante.stock.columns import stock_vocabulary
 from tirante.stock.model import Stock
 from tirante.stock.options import StockOptions
-from tirante.stock.reading import Reading, check_stock, id_header, join_layer, read_layer
+from tirante.stock.reading import (
+    Reading,
+    check_stock,
+    id_header,
+    join_layer,
+    match_columns,
+    read_layer,
+)
 from tirante.study.model import Study
 from tirante.words import counted
 
@@ -87,7 +94,7 @@ class Draft:
     def headers(self) -> dict[str, str]:
         """The header of each recognised column, even where the table cannot be read as a stock."""
         try:
-            return stock_vocabulary().match(self.table, self.options.columns)[0]
+            return match_columns(self.table, self.options)[0]
         except InputError:
             return {name: header for header, name in self.options.columns.items() if name != UNUSED}
 

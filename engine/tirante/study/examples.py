@@ -6,6 +6,7 @@ from tirante.notices import Notice
 from tirante.stock.model import Stock
 from tirante.stock.reading import read_stock
 from tirante.study.model import Study
+from tirante.study.synthetic import GENERATORS
 
 _INDEX = "examples/index.csv"
 
@@ -21,9 +22,14 @@ def about_example(name: str) -> Record:
 
 def example(name: str = "piedmont") -> Study:
     about = about_example(name)
-    read = read_stock(data_path(f"examples/{about['name']}.csv"))
-    credit = Notice(f"The buildings and residents are those of {about['source']}.")
-    stock = Stock(
-        read.table, about["title"], (credit, *read.notices), synthetic=about["synthetic"] == "yes"
+    generate = GENERATORS.get(about["name"])
+    read = read_stock(generate() if generate else data_path(f"examples/{about['name']}.csv"))
+    credit = (
+        f"Synthetic data, shaped by {about['source']}: no row describes a real building."
+        if generate
+        else f"The buildings and residents are those of {about['source']}."
     )
-    return Study(stock=stock, shaking=UniformPga(pga_g=float(about["pga_g"])))
+    notices = (Notice(credit), *read.notices)
+    stock = Stock(read.table, about["title"], notices, synthetic=about["synthetic"] == "yes")
+    shaking = UniformPga(pga_g=float(about["pga_g"]))
+    return Study(stock=stock, shaking=shaking, intensity=float(about["intensity"]))

@@ -9,12 +9,14 @@ from tirante.decision.ranking import Ranking, rank_plans
 from tirante.notices import Notice
 from tirante.risk.scenario import Scenario
 from tirante.study.model import Study
+from tirante.vulnerability.index.comparison import Comparison
 from tirante.vulnerability.protocol import Rating
 
 _DAMAGE = {"stock", "model", "shaking", "settings"}
 # The fields of the study that each stage depends on.
 _INPUTS = {
     "rating": {"stock", "model"},
+    "comparison": {"stock", "methods"},
     "scenario": _DAMAGE,
     "anchors": _DAMAGE,
     "alternatives": _DAMAGE | {"plans"},
@@ -47,6 +49,10 @@ class Results:
     @cached_property
     def rating(self) -> Rating:
         return self.study.model.rate(self.study.stock)
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        return Comparison(self.study.stock, self.study.methods)
 
     @cached_property
     def scenario(self) -> Scenario:

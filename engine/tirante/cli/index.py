@@ -1,0 +1,42 @@
+"""`tirante index`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from tirante.cli.file_flags import StockFlags
+from tirante.cli.law_flags import LawFlags
+from tirante.cli.output import print_notices, print_table
+from tirante.cli.parsing import is_file
+
+
+def index(
+    survey: Annotated[Path, Argument(metavar="SURVEY", help="A table, a layer, or PDF forms.")],
+    method: Annotated[
+        str,
+        Option(
+            metavar="NAME|FILE", help="gndt, gndt-tuscany, formisano, vicente, antaeus, or a file."
+        ),
+    ],
+    law: LawFlags,
+    reading: StockFlags,
+    intensity: Annotated[
+        float | None, Option(metavar="I", help="EMS-98 intensity, for the mean damage.")
+    ] = None,
+    min_max: Annotated[
+        bool, Option("--min-max", help="Stretch the scale so that the best building scores 0.")
+    ] = False,
+) -> None:
+    """The vulnerability index of each building, with its bounds and reliability."""
+    from tirante.vulnerability import catalogue
+    from tirante.vulnerability.index.method_files import read_method
+
+    chosen = read_method(method) if is_file(method) else catalogue.method(method)
+    if min_max:
+        chosen = chosen.replace(scales=tuple(s.replace(lowest_index=0) for s in chosen.scales))
+    stock = reading.read(survey)
+    scores = chosen.replace(law=law.law()).score(stock)
+    table = scores.table(intensity)
+    print_notices((*stock.notices, *scores.notices))
+    print_table(table)

@@ -1,0 +1,96 @@
+"""The columns of a vulnerability survey: parameter classes, confidence levels and form answers."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from tirante.classes import CLASSES
+from tirante.datafiles import Record, records
+from tirante.files.vocabulary import Column
+from tirante.words import plain_key
+
+BARE_PARAMETERS = tuple(f"p{number}" for number in range(1, 16))
+_VARIABLE_WEIGHTS = ("p5", "p7", "p9")
+
+
+@dataclass(frozen=True)
+class Question:
+    """A column that holds one of some `choices` or, with none, a number within `limits`."""
+
+    column: Column
+    choices: Mapping[str, tuple[str, ...]]
+    """Each answer, and its other spellings."""
+    limits: tuple[float, float] = (0, 0)
+    structure: str = ""
+    """For a question of the ANTAEUS form: `masonry`, `rc` or `both`."""
+
+    def answer(self, text: str) -> str | None:
+        if re.match(r"\s*-\s*\d|\d[.,]\d", text):
+            return None
+        key = plain_key(text)
+        matches = (c for c, others in self.choices.items() if key in map(plain_key, (c, *others)))
+        return next(matches, None)
+
+
+def confidence_levels() -> dict[str, float]:
+    """Each level, surest first, and its share of uncertainty."""
+    return {row["level"]: float(row["uncertainty"]) for row in records("methods/confidence.csv")}
+
+
+def shipped_parameters() -> list[tuple[str, Record]]:
+    """The form and the row of each parameter of the built-in methods."""
+    files = {row["form"]: row["file"] for row in reversed(records("methods/index.csv"))}
+    return [
+        (form, row) for form in reversed(files) for row in records(f"methods/{files[form]}.csv")
+    ]
+
+
+def class_question(name: str, label: str) -> Question:
+    hint = "The parameter's class, A (best) to D (worst); blank if not known."
+    return Question(Column(name, label, help=hint), dict.fromkeys(CLASSES, ()))
+
+
+def confidence_question(name: str, label: str) -> Question:
+    hint = "How sure the class is: H (high), HM, M, ML, L, LA or A (absent)."
+    aliases = (f"{name} conf", f"{name} confidenza")
+    column = Column(f"{name}_confidence", f"{label}: confidence", help=hint, aliases=aliases)
+    return Question(column, dict.fromkeys(confidence_levels(), ()))
+
+
+@cache
+def survey_questions() -> dict[str, Question]:
+    questions = [_form_question(row) for row in records("inputs/survey_questions.csv")]
+    labels = {name: f"Parameter {name.upper()}" for name in BARE_PARAMETERS}
+    for form, row in shipped_parameters():
+        name = f"{form}_{row['parameter'].lower()}"
+        labels[name] = f"{name}: {row['label']}"
+        labels[row["shared_name"]] = f"{row['label']} (class)"
+    for name, label in labels.items():
+        questions += [class_question(name, label), confidence_question(name, label)]
+        if name.removeprefix("gndt_") in _VARIABLE_WEIGHTS:
+            column = Column(
+                f"{name}_weight", f"{label}: weight", "factor", "This building's weight."
+            )
+            questions.append(Question(column, {}, (0.5, 1.5)))
+    return {question.column.name: question for question in questions}
+
+
+def form_questions() -> list[Question]:
+    return [question for question in survey_questions().values() if question.structure]
+
+
+def _form_question(row: Record) -> Question:
+    choices = {
+        answer: tuple(filter(None, others.split("|")))
+        for answer, _, others in (part.partition("=") for part in row["choices"].split(";") if part)
+    }
+    low, _, high = row["range"].partition("..")
+    column = Column(
+        row["name"],
+        row["label"],
+        "" if choices else "number",
+        f"{row['label']}. Leave blank if not surveyed.",
+        tuple(filter(None, row["aliases"].split("|"))),
+    )
+    return Question(column, choices, (float(low or 0), float(high or 0)), row["structure"])

@@ -1,0 +1,62 @@
+"""Check the survey columns of a table."""
+
+import re
+
+import pandas as pd
+
+from tirante.arrays import FloatArray
+from tirante.files.table import Table
+from tirante.files.vocabulary import UNUSED
+from tirante.notices import warning
+from tirante.stock.cells import Cells, blanked
+from tirante.stock.survey import BARE_PARAMETERS, survey_questions
+from tirante.words import listed, plain_key, quoted
+
+_DISPUTED_CODES = {"site": r"(?i)\s*S[23]\s*", "rc_type": r"(?i)\s*RC[2-5]\s*"}
+_SAMPLED_ROWS = 200
+
+
+def census_columns(table: Table) -> dict[str, str]:
+    """ISTAT's P1, P2 … count people. Columns of that name that hold only numbers are no survey."""
+    bare = [header for header in table.headers if plain_key(header) in BARE_PARAMETERS]
+    sample = "".join(table.cells[bare].head(_SAMPLED_ROWS).to_numpy().ravel())
+    return dict.fromkeys(bare, UNUSED) if re.fullmatch(r"[\d.,]+", sample) else {}
+
+
+def survey_columns(cells: Cells) -> dict[str, pd.Categorical | FloatArray]:
+    """A bad class or confidence rejects its row; so does a bad answer, in a table that is a survey.
+
+    A stock with classes may well have a `structure` or `storeys` column in words of its own.
+    """
+    columns: dict[str, pd.Categorical | FloatArray] = {}
+    for name, question in survey_questions().items():
+        if name not in cells:
+            continue
+        rejects = not question.structure or "class" not in cells
+        if question.choices:
+            what = "is not an answer to this question" if question.structure else "is not allowed"
+            remedy = f"Use {listed(question.choices, 'or')}, or leave the cell blank."
+            found = cells.category(name, question.answer, what, remedy, rejects=rejects)
+            columns[name] = found.set_categories(list(question.choices))
+            _note_codes(cells, name)
+        else:
+            values, (low, high) = cells.number(name, rejects=rejects), question.limits
+            outside = (values < low) | (values > high)
+            remedy = "Correct it, or leave the cell blank."
+            cells.flag(name, outside, f"is outside {low:g} to {high:g}", remedy, rejects=rejects)
+            columns[name] = blanked(values, outside)
+    return columns
+
+
+def _note_codes(cells: Cells, name: str) -> None:
+    if name not in _DISPUTED_CODES:
+        return
+    if codes := sorted(
+        t for t in cells.text(name).unique() if re.fullmatch(_DISPUTED_CODES[name], t)
+    ):
+        meanings = listed(f"{code} as {survey_questions()[name].answer(code)}" for code in codes)
+        text = (
+            f"In {quoted(cells.headers[name])}, codes are read as the ANTAEUS form defines them "
+            f"({meanings}); the published tables number them otherwise. Words leave no doubt."
+        )
+        cells.notices.append(warning(text, "values"))

@@ -1,0 +1,181 @@
+"""Seeded generators of the synthetic examples. No row describes a real building."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from tirante.arrays import FloatArray
+from tirante.stock.survey import shipped_parameters
+
+_DEGREES_PER_M = 1 / 111_195
+PLANTED_TEAM = "Team 3"
+
+
+def _placed(
+    east_m: FloatArray, north_m: FloatArray, lat: float, lon: float
+) -> dict[str, FloatArray]:
+    return {
+        "lat": (lat + north_m * _DEGREES_PER_M).round(6),
+        "lon": (lon + east_m * _DEGREES_PER_M / np.cos(np.radians(lat))).round(6),
+    }
+
+
+def _by_rank(values: FloatArray, labels: list[str], shares: list[float]) -> np.ndarray:
+    """Labels in the given shares, the first going to the lowest values."""
+    limits = np.round(np.cumsum(shares) / sum(shares) * len(values))
+    return np.asarray(
+        np.array(labels)[np.searchsorted(limits, values.argsort().argsort(), side="right")]
+    )
+
+
+def campi(seed: int = 2016) -> pd.DataFrame:
+    """67 units, 50 of them in aggregates, with the damage counts of Romis et al. 2021, Table 4.
+
+    One hidden weakness drives the classes and, loosely, the damage. The shares of classes are
+    assumptions, chosen so that each method's index has about the paper's mean and spread.
+    """
+    rng, count, joined = np.random.default_rng(seed), 67, 50
+    unit = np.arange(count)
+    weakness = ndtri((rng.permutation(count) + 0.5) / count) + 0.7 * (unit >= joined)
+    usual = [8, 24, 46, 22]
+    shares = {
+        "site_and_foundation": [0, 0, 0, 1],
+        "wall_spacing": [60, 34, 6, 0],
+        "number_of_floors": [16, 7, 66, 11],
+        "plan_regularity": [30, 40, 25, 5],
+        "height_regularity": [25, 40, 25, 10],
+        "place_in_aggregate": [22, 48, 30, 0],
+        "openings_contrast": [45, 45, 10, 0],
+        "structure_contrast": [30, 45, 25, 0],
+        "height_contrast": [40, 45, 15, 0],
+        "staggered_slabs": [50, 35, 15, 0],
+    }
+    classes: dict[str, np.ndarray] = {}
+    columns: dict[str, object] = {}
+    for form, row in shipped_parameters():
+        if form.startswith("antaeus"):
+            continue
+        name, column = row["shared_name"], f"{form}_{row['parameter'].lower()}"
+        if name not in classes:
+            pull = 0.1 if name in shares else 0.37
+            hidden = pull * weakness + rng.normal(0, 0.8, count)
+            classes[name] = _by_rank(hidden, list("ABCD"), list(shares.get(name, usual)))
+        columns[column] = np.where((form == "formisano") & (unit >= joined), "", classes[name])
+        if form == "vicente":
+            levels = ["H", "HM", "M", "ML", "L", "LA", "A"]
+            columns[f"{column}_confidence"] = rng.choice(
+                levels, count, p=[0.36, 0.3, 0.16, 0.08, 0.05, 0.03, 0.02]
+            )
+    harm = weakness + rng.normal(0, 0.8, count)
+    grades = ["D0-D1", "D1-D2", "D2-D3", "D3-D4", "D4-D5", "D5"]
+    works = ["ties", "none", "masonry reinforced", "concrete floors"]
+    storeys = 1 + np.searchsorted(list("ABCD"), classes["number_of_floors"])
+    east_m = np.where(
+        unit < joined, unit % 10 * 7 + unit % 10 // 5 * 9, (unit - joined) * 11 - 45.0
+    )
+    north_m = (
+        np.where(unit < joined, unit // 10 * 17, -22 + rng.normal(0, 5, count))
+        + 0.002 * (east_m - 35) ** 2
+    )
+    return pd.DataFrame(
+        {
+            "id": [f"SU{number:02d}" for number in unit + 1],
+            **_placed(east_m, north_m, 42.853, 13.10),
+            "aggregate": np.where(
+                unit < joined, np.char.add("SA", (unit // 5 + 1).astype(str)), ""
+            ),
+            "floor_area_m2": (storeys * rng.uniform(17, 34, count)).round(),
+            "past_works": _by_rank(harm + rng.normal(0, 1.3, count), works, [20, 35, 25, 20]),
+            "damage": _by_rank(harm, grades, [11, 9, 25, 9, 6, 7]),
+            **columns,
+        }
+    )
+
+
+def foggia(seed: int = 1731, planted_error: bool = True) -> pd.DataFrame:
+    """900 ANTAEUS forms. Five teams share a centre that is older in the middle, and a sixth has an
+    outlying village to itself. `PLANTED_TEAM` records most masonry as rubble.
+    """
+    rng, count, centre = np.random.default_rng(seed), 900, 784
+    unit = np.arange(count)
+    village = unit >= centre
+    east_m = np.where(village, 620 + (unit - centre) % 10 * 18, unit % 28 * 18) + rng.normal(
+        0, 3, count
+    )
+    north_m = np.where(village, 120 + (unit - centre) // 10 * 18, unit // 28 * 18) + rng.normal(
+        0, 3, count
+    )
+    age = np.where(village, 0.9, 1.4 - np.hypot(east_m - 245, north_m - 245) / 140)
+
+    def pick(labels: list[str], shares: list[float], pull: float = 0.6) -> np.ndarray:
+        return _by_rank(pull * age + rng.normal(0, 1, count), labels, shares)
+
+    concrete = pick(["rc", "masonry"], [15, 85], 1) == "rc"
+    teams = np.char.add("Team ", np.where(village, 6, rng.integers(1, 6, count)).astype(str))
+    storeys, covered_m2 = (
+        rng.integers(1, 4, count) + 2 * concrete,
+        rng.uniform(40, 140, count).round(),
+    )
+    yes_no, grades = ["yes", "no"], ["none", "minor", "severe"]
+    both = {
+        "year_built": np.where(
+            concrete, rng.integers(1955, 2012, count), rng.integers(1735, 1965, count)
+        ),
+        "site": pick(["flat", "hillside"], [90, 10]),
+        "plan_class": pick(list("ABCD"), [25, 30, 30, 15]),
+        "elevation_class": pick(list("ABCD"), [35, 30, 25, 10]),
+        "vulnerable_elements": pick(list("0123"), [35, 35, 20, 10]),
+        "roof_damage": pick(grades, [62, 30, 8]),
+        "wall_damage": pick(grades, [55, 37, 8]),
+    }
+    masonry = {
+        "masonry_type": pick(["brick", "tuff", "irregular stone", "rubble"], [25, 45, 22, 8]),
+        "rubble_infill": pick(yes_no[::-1], [70, 30]),
+        **{
+            name: pick(yes_no, [40, 60])
+            for name in ("headers", "quoins", "ties", "vault_ties", "roof_ties")
+        },
+        "wall_area": (
+            rng.uniform(0.16, 0.29, count) * np.where(rng.random(count) < 0.25, covered_m2, 1)
+        ).round(2),
+        "floor_type": pick(
+            ["brick and concrete", "brick and steel", "wood", "vaults"], [20, 25, 25, 30]
+        ),
+        **{name: pick(yes_no, [65, 35]) for name in ("floors_rigid", "floors_bonded")},
+        "staggered_floors": pick(yes_no[::-1], [80, 20]),
+        "roof_type": pick(["brick and concrete", "steel", "wood"], [25, 10, 65]),
+        "roof_thrust": pick(["not thrusting", "partly thrusting", "thrusting"], [50, 35, 15]),
+    }
+    slips = planted_error & (teams == PLANTED_TEAM) & (rng.random(count) < 0.85)
+    masonry["masonry_type"] = np.where(slips, "rubble", masonry["masonry_type"])
+    rc = {
+        "rc_type": pick(
+            ["frames and walls", "strong infill", "frames", "mixed"], [25, 25, 40, 10], 0
+        ),
+        "seismic_rating": rng.uniform(0.1, 0.7, count).round(2),
+    }
+    # Some forms are much emptier than the rest, as when nobody opens the door.
+    blank_chance = np.where(rng.random(count) < 0.06, 0.4, 0.025)
+    answers = {
+        name: np.where(applies & (rng.random(count) > blank_chance), values.astype(str), "")
+        for group, applies in ((both, True), (masonry, ~concrete), (rc, concrete))
+        for name, values in group.items()
+    }
+    return pd.DataFrame(
+        {
+            "id": [f"F{number:03d}" for number in unit + 1],
+            **_placed(east_m, north_m, 41.4600, 15.5420),
+            "municipality": np.where(village, "Village (synthetic)", "Centre (synthetic)"),
+            "team": teams,
+            "structure": np.where(concrete, "rc", "masonry"),
+            "classification_year": 1981,
+            "storeys": storeys,
+            "height_m": storeys * 3.4,
+            "covered_area_m2": covered_m2,
+            "floor_area_m2": storeys * covered_m2,
+            **answers,
+        }
+    )
+
+
+GENERATORS = {"campi": campi, "foggia": foggia}
