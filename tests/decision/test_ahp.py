@@ -61,9 +61,10 @@ def test_a_planted_slip_is_the_judgement_named():
         "O;buildings;people;costs\nbuildings;1;0,2;3\npeople;5;1;6\ncosts;0,33;0,17;1\n",
         ",buildings,people,costs\nbuildings,1,⅕,3\npeople,,1,6\ncosts,,,1\n",
         ",buildings,people,costs\nCosts,1 / 3,1/6,1\nPEOPLE,5,1,6\nbuildings,1,.2,3\n",
-        "Our judgements,,,\n\n" + TABLE_11,
+        "Compilata da,Rossi,,\n\n" + TABLE_11,
+        ",a,b,c,Pesi\na,1E+00,1/5,3,0.2\nb,-,1,6,0.7\nc,-,-,1,0.1\n",
     ],
-    ids=["rounded", "one half", "rows in another order", "title"],
+    ids=["rounded", "one half", "rows in another order", "title", "dashes and weights"],
 )
 def test_matrices_as_people_type_them(text):
     assert read(text)[0].ratios == pytest.approx((0.2, 3, 6))

@@ -2,6 +2,7 @@ import io
 import json
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -192,3 +193,25 @@ def test_naples_sections_land_in_naples(shared):
     assert len(table) == 4301
     assert table["id"].str.fullmatch(r"63049\d{7}").all()
     assert table[["lat", "lon"]].median().tolist() == pytest.approx([40.85, 14.25], abs=0.03)
+
+
+def saved(rows, merged=()):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    for cells in merged:
+        book.active.merge_cells(cells)
+    book.save(stream)
+    return stream.getvalue()
+
+
+def test_an_error_in_a_workbook_is_not_a_blank():
+    with pytest.raises(tirante.InputError, match='row 2, column "B": "#REF!" is not a number'):
+        stock_of(saved([["id", "A", "B"], ["x", 1, "#REF!"]]))
+
+
+def test_merged_cells_name_each_of_their_rows_and_count_once():
+    rows = [["Comune", "Classe", "Edifici", "Popolazione"], ["Alfa", "A", 10, 470], [None, "B", 10]]
+    table = stock_of(saved(rows, ["A2:A3", "D2:D3"])).table
+    assert table["municipality"].tolist() == ["Alfa", "Alfa"]
+    assert table["residents"].tolist() == pytest.approx([200, 270])

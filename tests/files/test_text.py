@@ -155,6 +155,8 @@ def test_a_number_that_reads_two_ways_stops_until_the_mark_is_given(text):
         (",4,6", 10),
         ("id,A,B", 10),
         ("Total petrol station,1,0", 11),
+        ("Complessivo,4,6", 10),
+        ("Totale,4,6\nMedia,2,3", 10),
         ("z,4,6", 20),
         ("Somma Vesuviana,7,9", 26),
         ("Somma Lombardo,4,9", 23),
@@ -264,3 +266,38 @@ def test_molise_has_its_published_totals(shared):
     stock = tirante.read_stock(shared / "istat2011" / "R14_indicatori_2011_sezioni.csv", options)
     assert (len(stock), stock.numbers("residents").sum()) == (2357, 313_660)
     assert stock.buildings == 107_314
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Alfa;a;1;2;3/Alfa;b;1;2;3/Alfa Totale;;2;4;6/Beta;c;10;20;30/Beta Totale;;10;20;30",
+        "Alfa;a;2;4;6/Alfa;Totale;2;4;6/Beta;c;10;20;30/Beta;Totale;10;20;30",
+        "Totale;;12;24;36/Alfa;a;2;4;6/Beta;c;10;20;30",
+        "Alfa;a;2;4;6/;Totale;2;4;6/Beta;c;10;20;30/;Totale;10;20;30",
+        "Alfa;a;2;4;6/Beta;c;10;20;30/Provincia di Torino;;12;24;36",
+    ],
+)
+def test_totals_wherever_a_spreadsheet_puts_them(rows):
+    stock = stock_of("Comune;Frazione;A;B;C\n" + rows.replace("/", "\n"))
+    assert stock.buildings == 72
+    assert "Left out as totals" in said(stock)
+
+
+@pytest.mark.parametrize("last", ["Totale comuni,9,9", "z,4,6"])
+def test_a_row_that_only_might_be_totals_is_counted_with_a_warning(last):
+    assert "may hold totals: row 4" in said(stock_of(f"id,A,B\nx,1,2\ny,3,4\n{last}\n"))
+
+
+def test_total_collapse_is_not_a_total():
+    assert stock_of("id,esito,class,buildings\nx,lieve,A,1\ny,crollo totale,A,1\n").buildings == 2
+
+
+def test_points_that_could_be_thousands_are_warned_of_even_between_commas():
+    assert "read as 1.723, not 1723" in said(stock_of("id,A,B\nx,1.723,750\n"))
+    assert "1723" not in said(stock_of("id,A\nx,1.723\ny,2.5\n"))
+
+
+def test_a_header_of_two_rows():
+    stock = stock_of("Comune;Edifici per classe;;Popolazione\n;A;B;\nAlfa;10;0;50\n")
+    assert stock.table[["id", "residents"]].iloc[0].tolist() == ["Alfa", 50]

@@ -188,3 +188,35 @@ def test_a_table_joins_a_layer_by_id_and_the_unmatched_are_listed():
 def test_a_join_that_cannot_work_says_why(layer, message):
     with pytest.raises(tirante.InputError, match=message):
         tirante.read_stock(upload("id,class\n1,A\n"), layer=upload(layer, "layer.csv"))
+
+
+@pytest.mark.parametrize(
+    ("text", "residents"),
+    [
+        ("Comune;Classe;Edifici;Abitanti/a;A;100;5000/a;B;200;5000/b;A;1;300/b;B;2;301", 5301),
+        ("Comune;Classe;Popolazione/a;A;5000/a;B;5000/a;B;5000", 5000),
+        ("Comune;Classe;Abitanti/a;A;3/a;B;3/a;B;3", 9),
+        ("Comune;Classe;Edifici;Abitanti/a;A;1;3/a;B;2;7/a;B;2;7", 17),
+    ],
+)
+def test_a_towns_population_is_told_from_each_rows_residents(text, residents):
+    assert stock_of(text.replace("/", "\n")).numbers("residents").sum() == pytest.approx(residents)
+
+
+def test_a_total_floor_area_is_not_multiplied_by_the_buildings():
+    stock = stock_of("id;A;B;Superficie totale (mq)\nx;400;600;250000\n")
+    assert column(stock, "floor_area_m2") == [250, 250]
+    assert "all the row's buildings, not one building's" in said(stock)
+    assert "whole row's area" in said(stock_of("class,buildings,floor_area_m2\nA,90,250000\n"))
+
+
+def test_the_wide_form_takes_c1_and_c2():
+    stock = stock_of("id;A;B;C1;C2;D\nx;10;20;30;40;5\n")
+    assert (stock.buildings, column(stock, "class")) == (105, ["A", "B", "C1", "C2", "D"])
+    assert "no column for class" not in said(stock)
+
+
+def test_rows_with_no_class_are_listed():
+    assert "(rows 3 and 4): A blank leaves the row with no class" in said(
+        stock_of("id;classe\n1;A\n2;\n3;n.d.\n")
+    )

@@ -10,23 +10,17 @@ from tirante.errors import InputError
 from tirante.report.map_themes import stock_map
 from tirante.report.reading_tables import file_summary, stock_rows
 from tirante.report.sentences import stock_answer
-from tirante.report.templates import TEMPLATES
+from tirante.report.templates import TEMPLATES, antaeus_form
 from tirante.stock.model import Stock
 from tirante.study.draft import Draft
-from tirante.study.examples import about_example, example, examples
+from tirante.study.examples import about_example, examples
 from tirante_dashboard.components import draft_tabs
-from tirante_dashboard.components.display import table
+from tirante_dashboard.components.display import lazy_tabs, table
 from tirante_dashboard.components.draft import open_draft
 from tirante_dashboard.components.map import show_map
-from tirante_dashboard.components.state import guarded, results, revise, session
+from tirante_dashboard.components.state import guarded, open_example, results, session
 from tirante_dashboard.components.text import answer, plain, show_error, show_notes, show_warnings
 from tirante_dashboard.components.uploads import file_input
-
-
-def open_example(name: str) -> None:
-    study = example(name)
-    revise(stock=study.stock, shaking=study.shaking, model=study.model)
-    session().draft = session().draft_error = None
 
 
 def show_stock(stock: Stock) -> None:
@@ -59,7 +53,7 @@ answer(f"In use: {stock_answer(results().study.stock)}")
 left, right = st.columns([3, 2], gap="large")
 with left:
     file_input(
-        "Upload your buildings: a spreadsheet, CSV file or GIS layer",
+        "Upload your buildings: a spreadsheet, GIS layer or PDF forms",
         "stock_file",
         lambda uploads: open_draft(Draft(uploads)),
         help="A row for each building or group, with its class (A to D); or a row for each town, "
@@ -77,6 +71,13 @@ with right:
             for kind, build in TEMPLATES.items():
                 file_name = f"tirante-{kind.lower().replace(' ', '-')}.xlsx"
                 st.download_button(kind, build, file_name, on_click="ignore", type="tertiary")
+            st.download_button(
+                "ANTAEUS form (PDF)",
+                antaeus_form,
+                "tirante-form.pdf",
+                on_click="ignore",
+                type="tertiary",
+            )
 
 if draft is None:
     show_stock(results().study.stock)
@@ -101,15 +102,12 @@ tabs: dict[str, Callable[[], None]] = {
     "Reading options": partial(draft_tabs.options_tab, draft),
     "Join": partial(draft_tabs.join_tab, draft),
 }
-for tab, show in zip(
-    st.tabs(list(tabs), key="data_tab", on_change="rerun"), tabs.values(), strict=True
-):
-    if tab.open:
-        with tab:
-            try:
-                show()
-            except InputError:
-                st.caption("There is nothing to show here until the error above is settled.")
+opened, place = lazy_tabs(list(tabs), "data_tab")
+with place:
+    try:
+        tabs[opened]()
+    except InputError:
+        st.caption("There is nothing to show here until the error above is settled.")
 
 with suppress(InputError):
     show_notes(draft.reading.stock.notices, "How the file was read")

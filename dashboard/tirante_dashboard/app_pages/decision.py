@@ -7,7 +7,7 @@ from tirante.report import figures, sentences, tables
 from tirante_dashboard.components.decision_settings import rule_controls, sub_criteria_controls
 from tirante_dashboard.components.display import chart, table
 from tirante_dashboard.components.judgements import pairwise_sliders
-from tirante_dashboard.components.state import guarded, results, revise
+from tirante_dashboard.components.state import guarded, results, revise, study_notices
 from tirante_dashboard.components.text import answer, plain, show_notes, show_warnings
 
 found = results()
@@ -16,6 +16,8 @@ ranking, priorities = found.ranking, found.study.priorities
 # Tall enough for two lines, so that the sliders stay under the pointer as the sentence changes.
 with st.container(height=92, border=False):
     answer(sentences.decision_answer(found))
+with st.container():
+    show_warnings(study_notices())
 
 left, right = st.columns([2, 3], gap="xlarge")
 with left:

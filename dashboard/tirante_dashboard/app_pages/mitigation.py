@@ -6,7 +6,7 @@ from tirante.report import figures, sentences, tables
 from tirante.report.formats import LABELS
 from tirante_dashboard.components.display import chart, table
 from tirante_dashboard.components.plan_editor import plan_form, plan_list
-from tirante_dashboard.components.state import results
+from tirante_dashboard.components.state import results, study_notices
 from tirante_dashboard.components.text import answer, show_warnings
 
 found = results()
@@ -14,6 +14,8 @@ alternatives = found.alternatives
 numbers = alternatives.table_with_spread().reset_index
 
 answer(sentences.mitigation_answer(found))
+with st.container():
+    show_warnings(study_notices())
 
 left, right = st.columns(2, gap="large")
 with left:

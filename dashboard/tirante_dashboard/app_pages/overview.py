@@ -13,6 +13,9 @@ answer(sentences.scenario_answer(found.scenario))
 headline(found.scenario, ["collapsed", "deaths", "homeless", "loss_eur"])
 st.info(plain(sentences.decision_answer(found)), icon=":material/balance:")
 
+with st.container():
+    show_warnings(study_notices())
+
 left, right = st.columns(2, gap="large")
 with left:
     chart("Buildings by damage", figures.grades_figure(found.scenario))
@@ -32,6 +35,6 @@ with right:
     )
 
 st.caption(sentences.SPREAD_CAVEAT)
-notices = [*study_notices(), *found.alternatives.notices, *found.ranking.notices]
+notices = [*found.alternatives.notices, *found.ranking.notices]
 show_warnings(notices)
-show_notes(notices)
+show_notes([*study_notices(), *notices])

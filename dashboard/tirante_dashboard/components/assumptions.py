@@ -4,7 +4,7 @@ import streamlit as st
 
 from tirante.report.tables import parameters_table
 from tirante.risk.settings import casualty_models, parameters, repair_cost_models
-from tirante.vulnerability.catalogue import models
+from tirante.vulnerability.catalogue import model, models
 from tirante.vulnerability.fragility_files import read_fragility
 from tirante_dashboard.components.display import download
 from tirante_dashboard.components.state import bind, bind_editor, results, revise
@@ -20,7 +20,11 @@ def model_controls() -> None:
             "Vulnerability model",
             list(dict.fromkeys([*names, study.model.name])),
             help="How likely each damage grade is, for each building, at a given shaking.",
-            **bind("model", study.model.name, lambda title: revise(model=names[title])),
+            **bind(
+                "model",
+                study.model.name,
+                lambda title: revise(model=study.own_version(model(names[title]))),
+            ),
         )
         st.selectbox(
             "Repair costs",

@@ -5,12 +5,14 @@ from typing import Any
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tirante.files.export import csv_download
 from tirante.report.charts import Figure
 from tirante.report.formats import LABELS, SHORT_LABELS, amount, spread
 from tirante.report.sentences import SPREAD_CAVEAT
 from tirante.risk.scenario import Scenario
+from tirante_dashboard.components.state import results
 
 _MOST_ROWS_SHOWN = 2_000
 _HELP = {
@@ -49,7 +51,7 @@ def download(
     st.download_button(
         label,
         lambda: csv_download(numbers()),
-        file_name=f"tirante-{name}.csv",
+        file_name=f"tirante-{'synthetic-' if results().study.stock.synthetic else ''}{name}.csv",
         mime="text/csv",
         key=f"download_{name}",
         on_click="ignore",
@@ -66,3 +68,9 @@ def table(
     if len(shown) > _MOST_ROWS_SHOWN:
         st.caption(f"The first {_MOST_ROWS_SHOWN:,} of {len(shown):,} rows; the download has all.")
     download(name, numbers or (lambda: shown))
+
+
+def lazy_tabs(names: list[str], key: str) -> tuple[str, DeltaGenerator]:
+    """The open tab, and its container. Only that one is computed."""
+    tabs = zip(names, st.tabs(names, key=key, on_change="rerun"), strict=True)
+    return next((name, tab) for name, tab in tabs if tab.open)

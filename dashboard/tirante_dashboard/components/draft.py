@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from tirante.errors import InputError
-from tirante.study.draft import Draft, shaking_for
+from tirante.study.draft import Draft, model_for, shaking_for
 from tirante_dashboard.components.state import results, revise, session
 
 
@@ -16,13 +16,14 @@ def open_draft(draft: Draft) -> None:
     try:
         with st.spinner("Reading…"):
             stock = draft.stock()
+        model = model_for(stock, results().study)
         shaking, why = shaking_for(stock, results().study)
         # Correcting a file that is already in use must not undo an earthquake chosen since.
         chosen = current.shaking_notice is None and results().study.shaking.kind != "stock"
         if chosen and earlier and earlier.uploads is draft.uploads and current.draft_used:
-            revise(stock=stock)
+            revise(stock=stock, model=model)
         else:
-            revise(stock=stock, shaking=shaking)
+            revise(stock=stock, model=model, shaking=shaking)
             current.shaking_notice = why
         current.draft_used = True
     except InputError as error:

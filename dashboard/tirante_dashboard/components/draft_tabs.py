@@ -41,6 +41,8 @@ def columns_tab(draft: Draft) -> None:
             disabled=header is None or name is None,
             on_click=guarded(lambda: correct(lambda d: d.with_column(header, name or UNUSED))),
         )
+    # Room for the table's own toolbar, which would cover the button.
+    st.space("small")
     table("columns", shown.assign(**{"Read as": shown["Read as"].map(labels)}))
 
 

@@ -16,7 +16,7 @@ def run_page(page: st.Page) -> None:
         st.markdown(f":small[:gray[Buildings]]  \n{plain(study.stock.name)}{synthetic}")
         st.markdown(f":small[:gray[Earthquake]]  \n{plain(study.shaking.label)}")
         st.markdown(f":small[:gray[Vulnerability model]]  \n{plain(study.model.name)}")
-        st.caption("Tirante screens building stocks. It is not a structural assessment.")
+        st.caption("A screening tool, not a structural assessment.")
     # Always present, so that a message coming or going does not rebuild the page under it.
     with st.container():
         if current.refusal:

@@ -1,6 +1,7 @@
 """The pydeck map. It asks no server for anything unless the street map is turned on."""
 
 import json
+from collections.abc import Callable, Sequence
 from typing import Any
 from urllib.parse import quote
 
@@ -11,7 +12,6 @@ from tirante.report.map_themes import Map
 from tirante.report.maps import view_of
 from tirante.report.palette import INK
 
-_WIDTH_PX = 460
 _MOST_LABELS = 12
 _STREETS = {
     "type": "raster",
@@ -32,31 +32,78 @@ class _CompactDeck(pydeck.Deck):  # type: ignore[misc]
         return self._json
 
 
-def show_map(shown: Map, key: str, height: int = 380) -> None:
-    place = st.container()
+def show_map(
+    shown: Map,
+    key: str,
+    height: int = 380,
+    width: int = 460,
+    *,
+    one_of: Sequence[Map] = (),
+    marked_row: int | None = None,
+    on_pick: Callable[[int], None] | None = None,
+) -> None:
+    """`width` is the least that the map is expected to get. `on_pick` receives a stock's row.
+
+    Maps that are `one_of` a set open on the same view.
+    """
     if shown.legend:
         with st.container(horizontal=True, gap="xsmall"):
             for colour, text in shown.legend:
-                st.markdown(f':color[██]{{foreground="{colour}"}} :small[{text}]')
+                st.markdown(f':color[█]{{foreground="{colour}"}} :small[{text}]')
+    place = st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(shown.caption)
-        streets = st.toggle(
+        streets = not one_of and st.toggle(
             "Street map",
             key=f"{key}_streets",
             persist_state="session",
             help="Needs the internet, and tells OpenStreetMap which area you are looking at.",
         )
-    view = view_of(shown.places, _WIDTH_PX, height)
+    widest = max((shown, *one_of), key=lambda each: len(each.places.names))
+    view = view_of(widest.places, width, height)
+    layers = [*_shape_layers(shown), *_scale_layers(view.scale_bar, view.scale_label)]
+    if marked_row is not None and (shape := shown.places.shape_holding(marked_row)) is not None:
+        ring: dict[str, Any] = {
+            "@@type": "ScatterplotLayer",
+            "id": "marked",
+            "getPosition": "@@=p",
+            "filled": False,
+        }
+        ring |= {
+            "data": [{"p": [shown.places.lon[shape], shown.places.lat[shape]]}],
+            "stroked": True,
+        }
+        layers.append(
+            ring
+            | {
+                "radiusMinPixels": 13,
+                "radiusMaxPixels": 13,
+                "lineWidthMinPixels": 2,
+                "lineWidthMaxPixels": 2,
+            }
+        )
     spec = {
         "initialViewState": {"longitude": view.lon, "latitude": view.lat, "zoom": view.zoom},
         "views": [{"@@type": "MapView", "controller": True}],
         "mapProvider": "maplibre",
         "mapStyle": _style(streets),
-        "layers": [*_shape_layers(shown), *_scale_layers(view.scale_bar, view.scale_label)],
+        "layers": layers,
     }
     # A new key for a new place, or the map would stay where the user last dragged it.
     key = f"{key}_{view.lon:.4f}_{view.lat:.4f}"
-    place.pydeck_chart(_CompactDeck(spec), height=height, key=key, alt=f"Map. {shown.caption}")
+
+    def picked() -> None:
+        for objects in st.session_state[key]["selection"]["objects"].values():
+            if objects and on_pick:
+                on_pick(shown.places.first_row(objects[0]["i"]))
+
+    place.pydeck_chart(
+        _CompactDeck(spec),
+        height=height,
+        key=key,
+        on_select=picked if on_pick else "ignore",
+        alt=f"Map. {shown.caption}",
+    )
 
 
 def _style(streets: bool) -> str:
@@ -79,7 +126,7 @@ def _shape_layers(shown: Map) -> list[dict[str, Any]]:
     for index, name in enumerate(places.names):
         # deck.gl runs any text that starts with @@, and the tooltip fills in any {field}.
         name = name.replace("@@", "@\u2060@").replace("{", "{\u2060")
-        shape = {"n": name, "v": shown.values[index], "c": _rgb(shown.colours[index])}
+        shape = {"i": index, "n": name, "v": shown.values[index], "c": _rgb(shown.colours[index])}
         polygons += [shape | {"p": polygon} for polygon in places.polygons[index]]
         if not places.polygons[index]:
             position = [round(places.lon[index], 6), round(places.lat[index], 6)]

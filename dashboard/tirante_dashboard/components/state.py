@@ -42,10 +42,16 @@ def results() -> Results:
 
 def revise(**changes: Any) -> None:
     """Change the study, but only if the whole chain then works."""
-    revised = results().revise(**changes)
+    priorities = results().study.priorities
+    stale = bool(priorities.anchors) and "stock" in changes
+    revised = results().revise(
+        **changes | ({"priorities": priorities.replace(anchors={})} if stale else {})
+    )
     with st.spinner("Computing…"):
         _ = revised.ranking
     session().results = revised
+    if stale:
+        st.toast("The anchors that you typed were for other buildings, and are restored.")
     if "shaking" in changes:
         session().shaking_notice = None
 
@@ -90,3 +96,11 @@ def study_notices() -> list[Notice]:
     current = session()
     unchosen = [current.shaking_notice] if current.shaking_notice else []
     return [*unchosen, *current.results.study.stock.notices, *current.results.scenario.notices]
+
+
+def open_example(name: str) -> None:
+    """Other buildings, with their earthquake; the methods, plans and priorities stay."""
+    study = example(name)
+    model = results().study.own_version(study.model)
+    revise(stock=study.stock, shaking=study.shaking, model=model, intensity=study.intensity)
+    session().draft = session().draft_error = None

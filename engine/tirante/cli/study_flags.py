@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 @dataclass
 class StudyFlags:
     stock: Annotated[Path, Argument(metavar="STOCK", help="A table or layer of buildings.")]
-    pga: Annotated[float | None, Option(metavar="G", help="One PGA everywhere, in g.")] = None
+    pga: Annotated[str | None, Option(metavar="G", help="One PGA everywhere, in g.")] = None
     hazard: Annotated[
         str | None, Option(metavar="SITE|FILE", help="A built-in site, or a hazard file.")
     ] = None
@@ -83,4 +83,4 @@ class StudyFlags:
         if self.hazard is not None and self.return_period is not None:
             curve = read_hazard(self.hazard) if is_file(self.hazard) else site(self.hazard)
             return SiteHazard(curve=curve, return_period=self.return_period)
-        return StockPga() if self.pga is None else UniformPga(pga_g=self.pga)
+        return StockPga() if self.pga is None else UniformPga(pga_g=number(self.pga, "--pga"))

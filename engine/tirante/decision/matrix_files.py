@@ -3,30 +3,33 @@
 import math
 import re
 import unicodedata
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
 from tirante.decision.ahp import STRONGEST_JUDGEMENT, Comparisons, random_index
 from tirante.errors import InputError
+from tirante.files.numbers import NO_VALUE
 from tirante.files.options import ReadOptions
 from tirante.files.reader import TableSource, read_table
 from tirante.files.table import Problem, Table
 from tirante.notices import Notice, warning
-from tirante.words import counted, plain_key, quoted
+from tirante.words import counted, listed, plain_key, quoted
 
-_NUMBER = r"(\d+(?:[.,]\d*)?|[.,]\d+)"
+_NUMBER = r"((?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?)"
 _RATIO = re.compile(rf"[='+]?\s*{_NUMBER}(?:\s*[/\u2044]\s*{_NUMBER})?")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[-/ ][a-z]{3}|[a-z]{3}-\d+|\d+/\d+/\d+", re.IGNORECASE)
 # Lets 0.33 stand for 1/3 and 0.16 for 1/6, but tells 1/8 from 1/9.
 _ROUNDING = 0.007
+_RESULT = re.compile("pes[io]|weight|priorit|media|mean|total|somma|sum")
 
 
 def read_comparisons(
     source: TableSource, options: ReadOptions | None = None
 ) -> tuple[Comparisons, list[Notice]]:
     """Names across the top and down the first column. `1/5` is allowed, and one half is enough."""
-    table = read_table(source, options).regular()
+    table = _without_results(read_table(source, options).regular())
     items = table.headers[1:]
     rows = _rows_by_item(table)
     for item in items:
@@ -63,6 +66,18 @@ def read_comparisons(
     return Comparisons(items=tuple(items), ratios=tuple(ratios)), notices
 
 
+def _without_results(table: Table) -> Table:
+    """People keep the weights that they worked out beside the matrix."""
+    labels = set(table.cells.iloc[:, 0].map(plain_key))
+    extra = [
+        h for h in table.headers[1:] if _RESULT.match(plain_key(h)) and plain_key(h) not in labels
+    ]
+    if not extra:
+        return table
+    notice = Notice(f"Not read, being results and not judgements: {listed(map(quoted, extra))}.")
+    return replace(table, cells=table.cells.drop(columns=extra)).noting(notice)
+
+
 def _rows_by_item(table: Table) -> dict[str, int]:
     corner, *items = table.headers
     if len(items) != len(table.cells) or len(items) > max(random_index()):
@@ -86,7 +101,7 @@ def _rows_by_item(table: Table) -> dict[str, int]:
 
 def _ratio(table: Table, row: int, header: str) -> float | None:
     text = unicodedata.normalize("NFKC", str(table.cells.at[row, header]))
-    if not text:
+    if text.lower() in NO_VALUE:
         return None
     if _DATE.fullmatch(text):
         remedy = "A spreadsheet turns 1/5 into one: format the cells as text, or write 0.2."

@@ -22,7 +22,12 @@ SUB_CRITERIA = {
 CRITERION_LABELS = {criterion: criterion.capitalize() for criterion in CRITERIA} | {
     row["name"]: row["label"] for row in _HIERARCHY
 }
-_SPELLINGS = (*CRITERION_LABELS.items(), ("people", "population"))
+_SPELLINGS = (
+    *CRITERION_LABELS.items(),
+    *(("people", word) for word in ("population", "persone", "popolazione")),
+    ("buildings", "edifici"),
+    ("costs", "costi"),
+)
 ANCHORS = (*SUB_CRITERIA["buildings"], *SUB_CRITERIA["people"], "costs")
 """What has an anchor. The cost items share one, as euros are added before they are scaled."""
 

@@ -30,11 +30,13 @@ def find_header(rows: Rows, vocabulary: Vocabulary) -> tuple[int, int]:
         for i in positions[:SEARCHED_ROWS]
         if 2 * filled[i] >= usual
     }
+    for i in [i for i, known in scores.items() if known]:
+        scores[i] = _known_columns(header_cells(rows, i, vocabulary), below.get(i, ()), vocabulary)
     best = max(scores, key=scores.__getitem__, default=positions[0])
     if scores.get(best):
         return best, scores[best]
     # A comparison matrix leaves its corner blank, so its header may be one cell short.
-    return next(i for i in positions if filled[i] >= max(min(2, usual), 0.6 * usual - 1)), 0
+    return next(i for i in positions if filled[i] >= max(min(2, usual), int(0.75 * usual))), 0
 
 
 def _known_columns(row: Sequence[str], below: Sequence[str], vocabulary: Vocabulary) -> int:
@@ -64,3 +66,10 @@ def header_position(rows: Rows, given: int | None, vocabulary: Vocabulary, file:
             option="header_row",
         )
     return given - 1
+
+
+def header_cells(rows: Rows, position: int, vocabulary: Vocabulary) -> list[str]:
+    """The header. Where it has two rows, a blank in the lower takes the known name above it."""
+    above = rows[position - 1] if position else ()
+    known = {i: cell for i, cell in enumerate(above) if vocabulary.meaning(cell.strip())}
+    return [cell if cell.strip() else known.get(i, "") for i, cell in enumerate(rows[position])]

@@ -66,7 +66,7 @@ def join_tables(table: Table, layer: Table, table_key: str, layer_key: str) -> J
         notices.append(
             warning(f"Left out, having no match in {table.file}: {layer.file} {lonely}.")
         )
-    joined = replace(table, cells=cells, stored_numbers=stored, points_only=False).noting(*notices)
+    joined = replace(table, cells=cells, stored_numbers=stored).noting(*notices)
     if layer.geometry is not None and table.geometry is None:
         shapes = np.where(matched, layer.geometry[partner], np.array(None))
         joined = replace(joined, geometry=shapes, crs=layer.crs)

@@ -22,6 +22,8 @@ NO_VALUE = ("", "-", "–", "—", "na", "n/a", "n.a.", "nd", "n.d.", "nan", "nu
 _OTHER = {".": ",", ",": "."}
 _MARK_NAMES = {".": "point", ",": "comma"}
 _CUSTOM_OF_SEPARATOR: dict[str | None, str] = {";": ",", ",": "."}
+_TWO_WAYS = r"^[-+]?[1-9]\d{0,2}\.\d{3}$"
+_SAMPLED_CELLS = 1_000
 _SPACERS = "[ '’\u00a0\u2009\u202f]"
 
 
@@ -108,12 +110,18 @@ class NumberReader:
             numbers = _cast(pc.if_else(pc.equal(cells, ""), None, cells))
         if numbers is None:
             return None
-        commas = self.table.decimal == ","
-        settled = header in self._measures or (self.table.points_only and not commas)
-        if not settled and may_hold(cells, ".") and not self._stored(header).all():
-            doubtful = r"\." if commas else r"^[-+]?[1-9]\d{0,2}\.\d{3}$"
-            if pc.any(pc.match_substring_regex(cells, doubtful)).as_py():
-                return None
+        if header in self._measures or not may_hold(cells, ".") or self._stored(header).all():
+            return _finite(numbers)
+        if self.table.decimal == ",":
+            return None
+        # One cell such as 2.5 settles the whole column, and is usually among the first.
+        first = cells[:_SAMPLED_CELLS]
+        dotted = first.filter(pc.match_substring(first, "."))
+        settled = (
+            self.table.decimal or False in pc.match_substring_regex(dotted, _TWO_WAYS).to_pylist()
+        )
+        if not settled and pc.any(pc.match_substring_regex(cells, _TWO_WAYS)).as_py():
+            return None
         return _finite(numbers)
 
     def _stored(self, header: str) -> BoolArray:
@@ -163,7 +171,7 @@ class NumberReader:
                 value=cell,
                 option="decimal",
             )
-        if mark != "." or custom != "." or mark not in cell:
+        if mark not in cell or _marks_shown(readings) != {mark}:
             why = "the file's other numbers" if shown else "the file's separator"
             text = (
                 f"In column {quoted(header)}, {quoted(cell)} (row {row}) is read as "

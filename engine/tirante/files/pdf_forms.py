@@ -16,7 +16,7 @@ from tirante.words import counted, some
 
 FILE_COLUMN = "form file"
 _UNANSWERED = "-"
-_MARGIN, _ROW, _BOX = 40, 31, 16
+_MARGIN, _ROW, _BOX = 40, 30, 15
 
 
 def blank_form(

@@ -44,8 +44,6 @@ class Table:
     sheets: tuple[str, ...] = ()
     separator: str | None = None
     decimal: str | None = None
-    points_only: bool = False
-    """Whether the file cannot have a decimal comma anywhere."""
     geometry: ObjectArray | None = field(default=None, repr=False)
     """Shapely geometries in `crs`, None where a row has none."""
     crs: str | None = field(default=None, repr=False)
@@ -97,7 +95,6 @@ class Table:
             self,
             cells=cells,
             stored_numbers=stored,
-            points_only=self.points_only and not any("," in text for text in done.values()),
             problems=tuple(problem for problem in problems if len(problem.rows)),
         )
 

@@ -18,7 +18,7 @@ from tirante.errors import InputError
 from tirante.files import limits
 from tirante.files.cells import text_frame
 from tirante.files.decoding import to_utf8
-from tirante.files.header import SEARCHED_ROWS, find_header, header_position
+from tirante.files.header import SEARCHED_ROWS, find_header, header_cells, header_position
 from tirante.files.options import SEPARATORS, ReadOptions
 from tirante.files.sources import Upload
 from tirante.files.table import Problem, Table
@@ -52,7 +52,7 @@ def read_text(upload: Upload, options: ReadOptions, vocabulary: Vocabulary) -> T
     head, line_ends = _head(sample, separator, wanted)
     limits.COLUMNS.check(max(map(len, head), default=0), file)
     position = header_position(head, options.header_row, vocabulary, file)
-    header = head[position]
+    header = header_cells(head, position, vocabulary)
     limits.check_shape(lines - 1, len(header), file)
 
     lengths, overflows = None, np.empty(0, dtype=np.intp)
@@ -74,8 +74,6 @@ def read_text(upload: Upload, options: ReadOptions, vocabulary: Vocabulary) -> T
             "Header": f"row {position + 1}",
         },
         separator=separator,
-        # With commas between the cells and no quotes, no number can hold a comma.
-        points_only=separator == "," and not quotes,
         notices=tuple(notices),
     )
     if len(overflows):

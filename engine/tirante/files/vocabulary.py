@@ -14,6 +14,7 @@ from tirante.words import listed, plain_key, quoted, some
 
 UNUSED = "unused"
 _SHAPEFILE_NAME_LENGTH = 10
+_SHORTEST_HINT = 5
 
 
 @dataclass(frozen=True)
@@ -147,7 +148,12 @@ class Vocabulary:
         notices = [Notice(text, option="columns")]
         # Numbered headers, such as P16 beside P15, are alike without being slips.
         unknown = [header for header in unknown if not any(map(str.isdigit, header))]
-        wanted = {key: name for key, (name, _) in self._keys.items() if name not in chosen}
+        wanted = {
+            key: column.name
+            for column in self.columns.values()
+            for key in map(plain_key, (column.name, *column.aliases))
+            if column.name not in chosen and len(key) >= _SHORTEST_HINT
+        }
         for header in unknown:
             if close := difflib.get_close_matches(plain_key(header), wanted, 1, cutoff=0.85):
                 label = self.columns[wanted[close[0]]].label

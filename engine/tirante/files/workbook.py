@@ -10,7 +10,7 @@ from tirante.errors import InputError
 from tirante.files import limits
 from tirante.files.cells import cell_text, from_values, typed_frame
 from tirante.files.choice import Candidate
-from tirante.files.header import SEARCHED_ROWS, find_header, header_position
+from tirante.files.header import SEARCHED_ROWS, find_header, header_cells, header_position
 from tirante.files.options import ReadOptions
 from tirante.files.sources import Upload
 from tirante.files.table import Table
@@ -75,7 +75,7 @@ def _read_sheet(
     limits.check_shape(len(grid), len(grid[0]), file)
     head = _head(grid, options)
     position = header_position(head, options.header_row, vocabulary, file)
-    header, body = head[position], grid[position + 1 :]
+    header, body = header_cells(head, position, vocabulary), grid[position + 1 :]
     columns = [from_values(row[column] for row in body) for column in range(len(header))]
     cells, stored = typed_frame(header, columns, position + 2)
     table = Table(file, kind, cells, stored, {"Header": f"row {position + 1}"})

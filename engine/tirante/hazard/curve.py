@@ -86,11 +86,13 @@ def read_hazard(source: TableSource, options: ReadOptions | None = None) -> Haza
     rises[order[1:]] = np.diff(periods[order]) > 0
     table.require(rises, years, "is there twice", "Keep one row for each return period.")
     rises[order[1:]] = np.diff(pga_g[order]) >= 0
+    before = order[np.flatnonzero(order == np.argmin(rises))[0] - 1]
     table.require(
         rises,
         pga,
-        "is below the PGA of a shorter return period",
-        "Rarer shaking is stronger: check the order of the values.",
+        f"is below the PGA of row {table.rows[before]}, whose return period is shorter "
+        f"({periods[before]:g} years)",
+        "Rarer shaking is stronger: check both rows.",
     )
     return HazardCurve(
         name=table.file,

@@ -63,13 +63,13 @@ def bars(
     ends = values if limits is None else limits[1]
     bar: Trace = {"type": "bar", "orientation": "h", "x": list(values), "y": rows}
     bar |= {"marker": {"color": colours}, "hoverinfo": "skip"}
-    if limits is not None:
+    if limits is not None and (limits[0] < limits[1]).any():
         above, below = list(limits[1] - values), list(values - limits[0])
         bar["error_x"] = {"array": above, "arrayminus": below, "color": INK, "thickness": 1}
     words: Trace = {
         "type": "scatter",
         "mode": "text",
-        "x": list(ends),
+        "x": list(ends.clip(lower=0)),
         "y": rows,
         "hoverinfo": "skip",
     }
@@ -85,7 +85,10 @@ def bars(
         showlegend=False,
         xaxis={
             "visible": False,
-            "range": [0, (1.3 if limits is None else 2.1) * (ends.max() or 1)],
+            "range": [
+                min(0, (values if limits is None else limits[0]).min()),
+                (1.3 if limits is None else 2.1) * max(ends.max(), 1e-9),
+            ],
         },
         yaxis=row_axis(values.index),
     )

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tirante.arrays import FloatArray
+from tirante.arrays import BoolArray, FloatArray
 from tirante.report.formats import LABELS, amount, count, percent
 from tirante.report.maps import Places, distance, places_of
 from tirante.report.palette import MAP_COLOURS, MUTED, PRIMARY
@@ -38,7 +38,7 @@ def stock_map(stock: Stock) -> Map | None:
         return None
     buildings = places.sums(stock.numbers("buildings"))
     texts = [counted(value, "building") for value in buildings]
-    caption = _caption(places, stock.buildings - buildings.sum())
+    caption = _caption(places, stock.buildings - buildings.sum(), buildings)
     return Map(places, [PRIMARY] * len(texts), _radii_px(buildings), texts, [], caption)
 
 
@@ -64,8 +64,25 @@ def scenario_map(scenario: Scenario, theme: str) -> Map | None:
         else "no buildings"
         for value, number in zip(values, buildings, strict=True)
     ]
-    caption = _caption(places, counts[scenario.computed & ~places.rows].sum())
+    caption = _caption(places, counts[scenario.computed & ~places.rows].sum(), buildings)
     return Map(places, colours, _radii_px(buildings), texts, legend, caption)
+
+
+def value_map(
+    stock: Stock, rows: BoolArray, values: FloatArray, limits: list[float], legend: dict[str, str]
+) -> Map | None:
+    """The mean of `values` in each shape, in the fixed bands that `limits` divide."""
+    buildings = stock.numbers("buildings")
+    places = places_of(stock, rows & (buildings > 0))
+    if places is None:
+        return None
+    counts = places.sums(buildings)
+    means = places.sums(values * buildings) / counts
+    shades = list(legend)
+    colours = [shades[band] for band in np.searchsorted(limits, means, side="right")]
+    texts = [f"{mean:.3g}" for mean in means]
+    caption = _caption(places, buildings[rows & ~places.rows].sum(), counts)
+    return Map(places, colours, _radii_px(counts), texts, list(legend.items()), caption)
 
 
 def banded(
@@ -108,13 +125,14 @@ def _radii_px(buildings: FloatArray) -> list[float]:
     return list(np.maximum(largest * np.sqrt(buildings / buildings.max()), 3).round(1).tolist())
 
 
-def _caption(places: Places, unplaced_buildings: float) -> str:
+def _caption(places: Places, unplaced_buildings: float, buildings: FloatArray) -> str:
     if places.cell_m:
         caption = f"Gathered into {len(places.names):,} cells of {distance(places.cell_m)}."
     elif places.kind == "outlines":
         caption = f"{counted(len(places.names), 'outline')}."
     else:
-        caption = f"{counted(len(places.names), 'place')}; larger circles hold more buildings."
+        sizes = "; larger circles hold more buildings" if np.ptp(buildings) else ""
+        caption = f"{counted(len(places.names), 'place')}{sizes}."
     if unplaced_buildings > 1e-6:
         caption += f" Not shown, for lack of a position: {counted(unplaced_buildings, 'building')}."
     return caption

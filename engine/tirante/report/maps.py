@@ -36,6 +36,13 @@ class Places:
     """The polygons of each shape; none for a point."""
     cell_m: float | None = None
 
+    def first_row(self, shape: int) -> int:
+        """The position in the stock of the first row in a shape."""
+        return int(np.flatnonzero(self.rows)[np.argmax(self.shape_of_row == shape)])
+
+    def shape_holding(self, row: int) -> int | None:
+        return int(self.shape_of_row[self.rows[:row].sum()]) if self.rows[row] else None
+
     def sums(self, values: FloatArray) -> FloatArray:
         """A column of the stock, summed by shape."""
         return np.asarray(np.bincount(self.shape_of_row, values[self.rows], len(self.names)))
@@ -132,7 +139,7 @@ def view_of(places: Places, width_px: int, height_px: int) -> View:
     squeeze = max(math.cos(math.radians(lat)), 0.01)
     margin = 1.7 if places.kind == "points" and len(places.names) < 50 else 1.1
     degrees_per_px = margin * max(
-        (east - west) / width_px, (north - south) / squeeze / height_px, 0.003 / width_px
+        (east - west) / width_px, (north - south) / squeeze / height_px, 0.001 / width_px
     )
     metres_per_px = degrees_per_px * squeeze * _METRES_PER_DEGREE
     power = 10 ** math.floor(math.log10(120 * metres_per_px))

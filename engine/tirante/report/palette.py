@@ -19,3 +19,16 @@ GRADE_COLOURS = {
 CLASS_COLOURS = {"A": "#3B1F5E", "B": "#7059A6", "C": "#A9A3D3", "D": "#DAD9EC"}
 CRITERION_COLOURS = {"buildings": "#E69F00", "people": "#0072B2", "costs": "#009E73"}
 MAP_COLOURS = ("#FBE3A1", "#F5B04C", "#E06C2B", "#A92E2A", "#4F1120")
+
+_METHOD_COLOURS = {
+    "GNDT": "#0072B2",
+    "GNDT-Tuscany": "#56B4E9",
+    "Formisano": "#009E73",
+    "Vicente": "#D55E00",
+    "ANTAEUS": "#CC79A7",
+}
+
+
+def method_colour(name: str) -> str:
+    """Methods of the user's own share one colour."""
+    return _METHOD_COLOURS.get(name, "#E69F00")

@@ -10,7 +10,6 @@ import pandas as pd
 import pyarrow as pa
 
 from tirante.arrays import BoolArray, FloatArray, IntArray
-from tirante.classes import CLASSES
 from tirante.files.background import in_background
 from tirante.files.numbers import NO_VALUE, NumberReader
 from tirante.files.table import Problem, Table
@@ -22,7 +21,13 @@ from tirante.words import counted, quoted
 _T = TypeVar("_T")
 
 LABELS = ("municipality", "team", "aggregate", "past_works")
-_AMOUNTS = ("buildings", "residents", "population", "floor_area_m2", "vs30", *CLASSES)
+COUNTS = ("A", "B", "C", "C1", "C2", "D")
+"""The columns of the wide form."""
+_AMOUNTS = (
+    *("buildings", "residents", "population", "vs30"),
+    *("floor_area_m2", "total_floor_area_m2"),
+    *COUNTS,
+)
 # NR is the ANTAEUS form's "not surveyed".
 _NO_WORD = (*NO_VALUE, "nr")
 _MEASURES = ("lat", "lon", "pga_g")
@@ -72,9 +77,7 @@ class Cells:
                         f"in {counted(changed.sum(), 'row')}."
                     )
                 )
-        return replace(
-            self.table, cells=cells, points_only=self.table.points_only and not self.options.values
-        )
+        return replace(self.table, cells=cells)
 
     def __contains__(self, name: str) -> bool:
         return name in self.headers

@@ -6,17 +6,21 @@ import pandas as pd
 from tirante.arrays import FloatArray
 from tirante.classes import CLASSES, standard_class
 from tirante.notices import Notice, warning
-from tirante.stock.cells import Cells
+from tirante.stock.cells import COUNTS, Cells, blanked
 from tirante.stock.dwellings import share_population
 from tirante.words import counted, listed, quoted, some, some_rows
 
 # Far above any real row, and low enough that no sum overflows.
 _MOST_BUILDINGS = 1e9
 _MOST_RESIDENTS = 1e10
+_MOST_FLOOR_AREA_M2 = 1e10
+# An assumption, used only to tell one building's area from a group's.
+_PLAUSIBLE_AREA_M2 = (50, 10_000)
+_SAMPLED_ROWS = 1_000
 
 
 def is_wide(cells: Cells) -> bool:
-    return "class" not in cells and any(name in cells for name in CLASSES)
+    return "class" not in cells and any(name in cells for name in COUNTS)
 
 
 def long_form(cells: Cells, frame: pd.DataFrame) -> pd.DataFrame:
@@ -28,7 +32,10 @@ def long_form(cells: Cells, frame: pd.DataFrame) -> pd.DataFrame:
             "is not a vulnerability class",
             "Use A, B, C or D, or a subclass such as A-L or C1.",
         )
-    if counts := [quoted(cells.headers[name]) for name in CLASSES if name in cells]:
+        unclassed = frame["class"].isna().to_numpy() & ~cells.rejected()
+        remedy = "Give it one: fragility curves cannot rate the row until then."
+        cells.flag("class", unclassed, "leaves the row with no class", remedy, rejects=False)
+    if counts := [quoted(cells.headers[name]) for name in COUNTS if name in cells]:
         text = f"The table has a class column, so {listed(counts)} are not read as counts."
         cells.notices.append(warning(text, "columns"))
     if "buildings" in cells:
@@ -37,18 +44,20 @@ def long_form(cells: Cells, frame: pd.DataFrame) -> pd.DataFrame:
         frame["buildings"] = 1.0
         text = "There is no column of counts, so each row is one building."
         cells.notices.append(Notice(text, option="columns"))
-    if people := _people_column(cells, "residents", "population"):
+    if (area := _floor_area_m2(cells, frame["buildings"].to_numpy())) is not None:
+        frame["floor_area_m2"] = area
+    if people := _first_of(cells, "residents", "population"):
         frame["residents"] = cells.amount(people, _MOST_RESIDENTS)
-        if people == "population" and "class" in cells and "buildings" in cells:
-            frame["residents"] = _share_repeated_population(cells, frame)
+        if "class" in cells:
+            frame["residents"] = _share_repeated_population(cells, frame, people)
     _note_duplicates(cells, frame, by_class="class" in cells and "buildings" in cells)
     return frame
 
 
 def wide_form(cells: Cells, frame: pd.DataFrame) -> pd.DataFrame:
     """`frame` with a row for each class of each place."""
-    present = [name for name in CLASSES if name in cells]
-    if absent := [name for name in CLASSES if name not in cells]:
+    present = [name for name in COUNTS if name in cells]
+    if absent := [name for name in CLASSES if name not in "".join(present)]:
         text = f"There is no column for class {listed(absent, 'or')}, so no such buildings."
         cells.notices.append(warning(text, "columns"))
     counts = np.column_stack([_counts(cells, name, blank=0) for name in present])
@@ -61,14 +70,18 @@ def wide_form(cells: Cells, frame: pd.DataFrame) -> pd.DataFrame:
                 f"{some_rows(cells.table.rows[differs])}. The counts by class are used."
             )
             cells.notices.append(warning(text))
+    if (area := _floor_area_m2(cells, total)) is not None:
+        frame["floor_area_m2"] = area
     _note_duplicates(cells, frame, by_class=False)
 
     places = np.repeat(np.arange(len(frame)), len(present))
-    classes = np.tile([CLASSES.index(name) for name in present], len(frame))
+    classes = np.tile([CLASSES.index(name[0]) for name in present], len(frame))
     frame = frame.iloc[places].copy(deep=False)
-    frame["class"] = pd.Categorical.from_codes(classes, pd.Index(CLASSES))
+    frame["class"] = pd.Categorical.from_codes(
+        np.arange(len(frame)) % len(present), pd.Index(present)
+    )
     frame["buildings"] = counts.ravel()
-    if people := _people_column(cells, "population", "residents"):
+    if people := _first_of(cells, "population", "residents"):
         population = cells.amount(people, _MOST_RESIDENTS)
         frame["residents"] = share_population(population[places], counts.ravel(), classes, places)
         if (unhoused := (total == 0) & (population > 0)).any():
@@ -95,31 +108,77 @@ def _counts(cells: Cells, name: str, blank: int) -> FloatArray:
     return np.where(empty, blank, counts) if empty.any() else counts
 
 
-def _people_column(cells: Cells, first: str, second: str) -> str | None:
+def _first_of(cells: Cells, first: str, second: str) -> str | None:
     if first in cells and second in cells:
         used, other = quoted(cells.headers[first]), quoted(cells.headers[second])
-        cells.notices.append(
-            Notice(f"Residents are read from {used}, not {other}.", "note", "columns")
-        )
+        cells.notices.append(Notice(f"{used} is read, and so {other} is not.", option="columns"))
     return next((name for name in (first, second) if name in cells), None)
 
 
-def _share_repeated_population(cells: Cells, frame: pd.DataFrame) -> FloatArray:
-    """A place's population written on each of its rows is one total, not one for each."""
-    population = frame["residents"].to_numpy()
-    for key in (name for name in ("id", "municipality") if name in cells):
+def _share_repeated_population(cells: Cells, frame: pd.DataFrame, name: str) -> FloatArray:
+    """A place's population, written once or on each of its rows, is one total and not one a row.
+
+    A column of residents is read so only if it repeats beside different counts of buildings.
+    """
+    people, buildings = frame["residents"], frame["buildings"]
+    keys = [key for key in ("id", "municipality") if key in cells]
+    if cells.ids_differ() and "id" in keys:
+        keys.remove("id")
+    for key in keys if name == "population" or "buildings" in cells else ():
+        # Most stocks show in their first rows that each row has its own figure.
+        head = frame.head(_SAMPLED_ROWS).groupby(key)["residents"]
+        if name == "residents" and head.nunique().max() > 2:
+            continue
         places, _ = pd.factorize(frame[key], use_na_sentinel=False)
-        by_place = frame["residents"].groupby(places)
-        if by_place.size().max() > 1 and by_place.nunique().max() == 1:
+        by_place = people.groupby(places)
+        total = by_place.transform("max")
+        repeated = (by_place.transform("min") >= 0.99 * total) & (by_place.transform("size") > 1)
+        if name == "residents":
+            repeated &= by_place.transform("count") > 1
+            repeated &= buildings.groupby(places).transform("nunique") > 1
+            several = by_place.transform("count") > 1
+            repeated &= repeated.sum() > several.sum() / 2
+        if (shared := (repeated & frame[key].notna() & (total > 0)).to_numpy()).any():
             text = (
-                f"{quoted(cells.headers['population'])} is the same on every row of each {key}, "
-                "so it is read as their total and shared by dwellings, not as each row's own."
+                f"{quoted(cells.headers[name])} has one value for all the rows of a {key} "
+                f"({some_rows(cells.table.rows[shared])}), so it is read as their total and shared "
+                f"by dwellings, not as each row's own. If it is each row's, set the {key} unused."
             )
             cells.notices.append(warning(text, "columns"))
             letters = pd.Index(CLASSES).get_indexer(pd.Index(frame["class"].astype("str").str[0]))
-            total = by_place.transform("first").to_numpy()
-            return share_population(total, frame["buildings"].to_numpy(), letters, places)
-    return np.asarray(population)
+            parts = share_population(total.to_numpy(), buildings.to_numpy(), letters, places)
+            return np.where(shared, parts, people)
+    return np.asarray(people.to_numpy())
+
+
+def _floor_area_m2(cells: Cells, buildings: FloatArray) -> FloatArray | None:
+    """Of one building. A "total" area may be the row's, or that of all one building's floors."""
+    name = _first_of(cells, "floor_area_m2", "total_floor_area_m2")
+    if name is None:
+        return None
+    area = cells.amount(name, _MOST_FLOOR_AREA_M2)
+    if (none := (area == 0) & (buildings > 0)).any():
+        text = f"A floor area of 0 ({some_rows(cells.table.rows[none])}) is read as not known."
+        cells.notices.append(warning(text))
+    area, header = blanked(area, none), quoted(cells.headers[name])
+    if (
+        name == "total_floor_area_m2"
+        and (grouped := (buildings > 0) & (buildings != 1) & (area > 0)).any()
+    ):
+        each = area / np.where(buildings > 0, buildings, np.nan)
+        of_row = np.median(each[grouped]) >= _PLAUSIBLE_AREA_M2[0]
+        readings = ["one building's", "that of all the row's buildings"]
+        text = f"{header} is read as {readings[int(of_row)]}, not {readings[int(not of_row)]}."
+        cells.notices.append(warning(text, "columns"))
+        area = each if of_row else area
+    if (vast := (area > _PLAUSIBLE_AREA_M2[1]) & (buildings > 1)).any():
+        text = (
+            f"{header} gives each building over {_PLAUSIBLE_AREA_M2[1]:,} m² in "
+            f"{some_rows(cells.table.rows[vast])}. If that is the whole row's area, read the "
+            "column as total_floor_area_m2."
+        )
+        cells.notices.append(warning(text, "columns"))
+    return area
 
 
 def _note_duplicates(cells: Cells, frame: pd.DataFrame, by_class: bool) -> None:

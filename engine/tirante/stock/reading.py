@@ -13,7 +13,7 @@ from tirante.files.options import ReadOptions
 from tirante.files.reader import TableSource, read_table
 from tirante.files.table import Problem, Table
 from tirante.notices import Notice, warning
-from tirante.stock.cells import LABELS, Cells, blanked
+from tirante.stock.cells import LABELS, Cells
 from tirante.stock.columns import USES, damage_grade, standard_use, stock_vocabulary
 from tirante.stock.forms import is_wide, long_form, wide_form
 from tirante.stock.location import locate
@@ -23,7 +23,6 @@ from tirante.stock.shaking import pga_column_g
 from tirante.stock.survey_cells import census_columns, survey_columns
 from tirante.words import counted, listed, plain_key, quoted, some, some_rows
 
-_MOST_FLOOR_AREA_M2 = 1e7
 _MOST_VS30 = 1e4
 
 
@@ -138,12 +137,6 @@ def _shared_columns(cells: Cells) -> pd.DataFrame:
             frame["geometry"] = location.outlines
     if "pga_g" in cells:
         frame["pga_g"] = pga_column_g(cells)
-    if "floor_area_m2" in cells:
-        area = cells.amount("floor_area_m2", _MOST_FLOOR_AREA_M2)
-        if (none := area == 0).any():
-            text = f"A floor area of 0 ({some_rows(table.rows[none])}) is read as not known."
-            cells.notices.append(warning(text))
-        frame["floor_area_m2"] = blanked(area, none)
     if "vs30" in cells:
         frame["vs30"] = cells.amount("vs30", _MOST_VS30, rejects=False)
     if "use" in cells:

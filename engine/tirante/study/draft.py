@@ -27,6 +27,9 @@ from tirante.stock.reading import (
     read_layer,
 )
 from tirante.study.model import Study
+from tirante.vulnerability.catalogue import default_model
+from tirante.vulnerability.index.model import IndexMethod
+from tirante.vulnerability.protocol import VulnerabilityModel
 from tirante.words import counted
 
 
@@ -147,3 +150,10 @@ def shaking_for(stock: Stock, study: Study) -> tuple[Shaking, Notice]:
         f"The file gives no shaking, so the earthquake is {shaking.label}. Set yours on Scenario."
     )
     return shaking, warning(text)
+
+
+def model_for(stock: Stock, study: Study) -> VulnerabilityModel:
+    """The study's fragility curves if `stock` has classes; otherwise the stock's own default."""
+    if isinstance(study.model, IndexMethod) or "class" not in stock:
+        return study.own_version(default_model(stock))
+    return study.model

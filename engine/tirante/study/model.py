@@ -57,13 +57,9 @@ class Study(Value):
     intensity: Annotated[float, AfterValidator(checked_intensity)] = 8
     """The EMS-98 intensity at which they are compared: that of the observed damage, if any."""
 
-    def model_named(self, title: str) -> VulnerabilityModel:
-        """The study's own version of a model, with its edits, or else the built-in one."""
-        for model in (self.model, *self.methods):
-            if model.name == title:
-                return model
-        names = {known: name for name, known in catalogue.models().items()}
-        return catalogue.model(names.get(title, title))
+    def own_version(self, model: VulnerabilityModel) -> VulnerabilityModel:
+        """The study's method of the same name, with its edits, or else the model itself."""
+        return next((method for method in self.methods if method.name == model.name), model)
 
     def method_changes(self, changed: Iterable[IndexMethod]) -> dict[str, Any]:
         """The fields that put methods in the study, in place of any of the same name."""

@@ -1,0 +1,111 @@
+"""Rows that add up other rows, and would count their buildings twice."""
+
+import re
+
+import numpy as np
+
+from tirante.arrays import BoolArray, IntArray
+from tirante.files.cells import may_hold
+from tirante.files.numbers import read_as
+from tirante.files.table import Table
+from tirante.notices import Notice, warning
+from tirante.words import quoted, some_rows
+
+_WORD = r"(?:(?:grand |sub-?)?total[eis]?|tot|complessiv[oa])"
+_STARTS, _ENDS = rf"^{_WORD}\b", rf"\b{_WORD}\W*$"
+ONLY_TOTAL = re.compile(rf"(?:{_WORD}|somma|sum)(?: generale| complessivo)?\W*", re.IGNORECASE)
+_FIRST_CELL = re.compile(f"{_STARTS}|{_ENDS}|^(sum|somma)$", re.IGNORECASE)
+_STATISTIC = re.compile(r"(?:media|mean|average|percentual[ei]|percent|%)\W*", re.IGNORECASE)
+
+_LABEL_COLUMNS = 4
+_MOST_SUBTOTALS = 2_000
+_SAMPLED_ROWS = 200
+# A last row with no label is taken for totals once this many of its columns add up.
+_TELLING_SUMS = 3
+
+
+def total_rows(table: Table) -> BoolArray:
+    count = len(table.cells)
+    found = np.zeros(count, dtype=bool)
+    if count < 2:
+        return found
+    called = _called(table, f"{_STARTS}|{_ENDS}")
+    end = count
+    if called.any():
+        while end > 2 and any(map(_STATISTIC.fullmatch, table.cells.iloc[end - 1])):
+            end -= 1
+        found[end:] = True
+    called[end - 1] |= any(map(ONLY_TOTAL.fullmatch, table.cells.iloc[end - 1]))
+    details = np.flatnonzero(~called[:end]) if called.any() else np.empty(0, dtype=np.intp)
+    start = 0
+    for position in np.flatnonzero(called[:end])[:_MOST_SUBTOTALS]:
+        row = list(table.cells.iloc[position])
+        # In a full row, "totale" may be a building's damage: only several sums make it a label.
+        plain_label = not all(row) or _FIRST_CELL.search(row[0])
+        edge = position in (0, end - 1)
+        blocks = [np.arange(start, position), *([details] if edge else [])]
+        closing = plain_label and position == end - 1 and any(map(ONLY_TOTAL.fullmatch, row))
+        counts = (_sums(table, block, position) for block in blocks)
+        least = 1 if plain_label else _TELLING_SUMS
+        if closing or any(sums > others and sums >= least for sums, others in counts):
+            found[position], start = True, position + 1
+    if not found.any():
+        unlabelled = table.cells.iloc[0, 0] and not table.cells.iloc[-1, 0]
+        found[-1] = _closing_sums(table) >= (1 if unlabelled else _TELLING_SUMS)
+    return found
+
+
+def doubtful_totals(table: Table) -> list[Notice]:
+    """Warnings for rows that are kept, though they might be totals."""
+    doubtful = _called(table, _STARTS)
+    doubtful[-1] |= _closing_sums(table) > 1
+    if not doubtful.any():
+        return []
+    cells = [cell for cell in table.cells[doubtful].iloc[0] if cell]
+    first = next((cell for cell in cells if _FIRST_CELL.search(cell)), cells[0])
+    text = (
+        f"Counted like any other, though it may hold totals: {some_rows(table.rows[doubtful])} "
+        f"({quoted(first)}). If it does, delete it."
+    )
+    return [warning(text)]
+
+
+def _called(table: Table, pattern: str) -> BoolArray:
+    called = np.zeros(len(table.cells), dtype=bool)
+    for header in table.headers[:_LABEL_COLUMNS]:
+        if may_hold(table.cells[header], "oO"):
+            called |= table.cells[header].str.contains(pattern, case=False).to_numpy()
+    return called
+
+
+def _closing_sums(table: Table) -> int:
+    """How many numbers the last row has past its first cell, if all of them are column sums."""
+    last = len(table.cells) - 1
+    if last < 2:
+        return 0
+    # An ordinary last row is smaller than the sum of the first few, which is quick to see.
+    if last > _SAMPLED_ROWS and _sums(table, np.arange(_SAMPLED_ROWS), last, at_least=True)[1]:
+        return 0
+    sums, others = _sums(table, np.arange(last), last)
+    return 0 if others else sums
+
+
+def _sums(
+    table: Table, details: IntArray, position: int, at_least: bool = False
+) -> tuple[int, int]:
+    """How many of a row's numbers are sums of the `details` in their column, and how many not."""
+    sums = others = 0
+    for header in table.headers[1:]:
+        column = table.cells[header]
+        cell = column.iloc[[position]]
+        totals = {mark: read_as(cell, mark)[0] for mark in ".,"}
+        if np.isnan(list(totals.values())).all():
+            continue
+        gaps = (t - np.nansum(read_as(column.iloc[details], mark)) for mark, t in totals.items())
+        if any(gap >= -0.5 and (at_least or gap <= 0.5) for gap in gaps):
+            sums += any(total > 0 for total in totals.values())
+        else:
+            others += 1
+            if at_least or others > _LABEL_COLUMNS + sums:
+                break
+    return sums, others
