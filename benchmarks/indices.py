@@ -17,7 +17,7 @@ from driving import Visitor, chromium, serving  # type: ignore[import-not-found]
 
 # Resolves once the line that marks the intensity has been drawn in its new place.
 _SLIDE = """async () => {
-    const line = () => document.querySelector('.js-plotly-plot .shapelayer path')?.getAttribute('d');
+    const line = () => document.querySelector('.shapelayer path')?.getAttribute('d');
     const before = line();
     window.redrawn = new Promise(done => {
         const look = () => (line() && line() !== before ? done() : setTimeout(look, 2));

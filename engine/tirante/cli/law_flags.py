@@ -12,8 +12,8 @@ if TYPE_CHECKING:
 @dataclass
 class LawFlags:
     damage_law: Annotated[
-        Literal["bernardini", "lagomarsino"], Option(help="Mean damage, under an index method.")
-    ] = "bernardini"
+        Literal["campi", "lagomarsino"], Option(help="Mean damage, under an index method.")
+    ] = "campi"
     distribution: Annotated[
         Literal["binomial", "beta"], Option(help="Grades from the mean damage.")
     ] = "binomial"

@@ -8,7 +8,7 @@ from tirante.arrays import FloatArray
 from tirante.files.table import Table
 from tirante.files.vocabulary import UNUSED
 from tirante.notices import warning
-from tirante.stock.cells import Cells, blanked
+from tirante.stock.cells import COUNTS, Cells, blanked
 from tirante.stock.survey import BARE_PARAMETERS, survey_questions
 from tirante.words import listed, plain_key, quoted
 
@@ -32,7 +32,7 @@ def survey_columns(cells: Cells) -> dict[str, pd.Categorical | FloatArray]:
     for name, question in survey_questions().items():
         if name not in cells:
             continue
-        rejects = not question.structure or "class" not in cells
+        rejects = not question.structure or not any(name in cells for name in ("class", *COUNTS))
         if question.choices:
             what = "is not an answer to this question" if question.structure else "is not allowed"
             remedy = f"Use {listed(question.choices, 'or')}, or leave the cell blank."
