@@ -22,7 +22,7 @@ from tirante_dashboard.components.uploads import file_input
 _LAW = {
     "mean": (
         "Mean damage",
-        {"campi": "Campi study, eq. 3", "lagomarsino": "Lagomarsino–Giovinazzi"},
+        {"bernardini": "Bernardini", "lagomarsino": "Lagomarsino–Giovinazzi"},
     ),
     "distribution": ("Grades from the mean", {"binomial": "Binomial", "beta": "Beta"}),
     "conversion": (

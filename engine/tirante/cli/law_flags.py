@@ -12,8 +12,8 @@ if TYPE_CHECKING:
 @dataclass
 class LawFlags:
     damage_law: Annotated[
-        Literal["campi", "lagomarsino"], Option(help="Mean damage, under an index method.")
-    ] = "campi"
+        Literal["bernardini", "lagomarsino"], Option(help="Mean damage, under an index method.")
+    ] = "bernardini"
     distribution: Annotated[
         Literal["binomial", "beta"], Option(help="Grades from the mean damage.")
     ] = "binomial"
