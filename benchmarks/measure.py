@@ -36,7 +36,7 @@ print(kilobytes("VmHWM") - before)
 def report(what: str, ours: float, peer: float, unit: str, target: float) -> bool:
     met = ours / peer <= target
     print(
-        f"{what}: {ours:.3g} {unit} against {peer:.3g} {unit}, {ours / peer:.2f}× "
+        f"{what}: {ours:.3g} {unit} against {peer:.3g} {unit}, {ours / peer:.3g}× "
         f"(target {target:g}×, {'met' if met else 'MISSED'})"
     )
     return met

@@ -20,6 +20,7 @@ run_page(
             st.Page("app_pages/data.py", title="Data", icon=":material/table:"),
             st.Page("app_pages/survey.py", title="Survey quality", icon=":material/fact_check:"),
             st.Page("app_pages/methods.py", title="Method comparison", icon=":material/compare:"),
+            st.Page("app_pages/calibration.py", title="Calibration", icon=":material/tune:"),
             st.Page("app_pages/building.py", title="Single building", icon=":material/house:"),
             st.Page("app_pages/scenario.py", title="Scenario", icon=":material/earthquake:"),
             st.Page("app_pages/mitigation.py", title="Mitigation", icon=":material/construction:"),

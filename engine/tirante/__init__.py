@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from tirante.hazard.shaking import SiteHazard as SiteHazard
     from tirante.hazard.shaking import StockPga as StockPga
     from tirante.hazard.shaking import UniformPga as UniformPga
+    from tirante.inference.calibration import CalibrationOptions as CalibrationOptions
+    from tirante.inference.calibration import calibrate as calibrate
     from tirante.notices import Notice as Notice
     from tirante.risk.settings import Settings as Settings
     from tirante.risk.settings import parameters as parameters
@@ -58,6 +60,7 @@ _NAMES = {
     "files.sources": ("Upload",),
     "hazard.curve": ("HazardCurve", "read_hazard", "sites"),
     "hazard.shaking": ("SiteHazard", "StockPga", "UniformPga"),
+    "inference.calibration": ("CalibrationOptions", "calibrate"),
     "notices": ("Notice",),
     "risk.settings": ("Settings", "parameters"),
     "stock.model": ("Stock",),

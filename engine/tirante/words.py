@@ -35,9 +35,9 @@ def some(items: Collection[object], most: int = 5) -> str:
     return listed([*islice(items, most), f"{len(items) - most:,} more"])
 
 
-def some_rows(rows: Collection[object]) -> str:
+def some_rows(rows: Collection[object], most: int = 5) -> str:
     """`row 4`, `rows 4, 7 and 9`."""
-    return f"row{'' if len(rows) == 1 else 's'} {some(rows)}"
+    return f"row{'' if len(rows) == 1 else 's'} {some(rows, most)}"
 
 
 def plain_key(name: str) -> str:

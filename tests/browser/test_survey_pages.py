@@ -62,3 +62,18 @@ def test_a_building_is_described_or_picked_from_the_list_or_the_map(visitor):
     assert name != "SU07"
     chart.click(position={"x": int(x), "y": int(y)}, delay=50)
     expect(visitor.answer).to_contain_text(f"“{name}”")
+
+
+def test_campi_is_calibrated_judged_and_used_in_the_study(visitor):
+    visitor.open("calibration")
+    visitor.click("Open the example", "button")
+    expect(visitor.answer).to_contain_text("unseen buildings")
+    expect(visitor.main).to_contain_text("cannot tell the weight of P6")
+    for tab in ("Prior and posterior", "Before and after", "Map and curves", "Result"):
+        visitor.click(tab, "tab")
+    visitor.click("Learn the damage law too")
+    visitor.click("Use the calibrated method", "button")
+    expect(visitor.page.get_by_role("button", name="In use in the study")).to_be_disabled()
+    visitor.go("Decision")
+    expect(visitor.page.get_by_test_id("stSidebar")).to_contain_text("Vicente, calibrated")
+    expect(visitor.main).to_contain_text("may not hold at another")

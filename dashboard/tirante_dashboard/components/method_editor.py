@@ -40,7 +40,9 @@ def law_controls() -> None:
     methods = results().study.methods
 
     def change(field: str, value: str) -> None:
-        _put(*(method.replace(law=method.law.replace(**{field: value})) for method in methods))
+        # A calibrated method keeps the law of mean damage that it was fitted with.
+        free = [method for method in methods if field != "mean" or method.posterior is None]
+        _put(*(method.replace(law=method.law.replace(**{field: value})) for method in free))
 
     with st.container(horizontal=True):
         for field, (label, offered) in _LAW.items():
@@ -96,7 +98,9 @@ def method_controls(comparison: Comparison) -> None:
 def _add(uploads: tuple[Upload, ...]) -> None:
     study = results().study
     # Like the others here, it reads bare P1, P2 … as another's only if their number says so.
-    method = read_method(uploads).replace(law=study.methods[0].law, owns_bare_columns=False)
+    method = read_method(uploads).replace(owns_bare_columns=False)
+    if method.posterior is None:
+        method = method.replace(law=study.methods[0].law)
     method.score(study.stock).with_an_index()
     _put(method)
 
@@ -105,7 +109,7 @@ def _scale_editor(method: IndexMethod, scale: Scale) -> None:
     def change(row: int, _: str, value: Any) -> None:
         _put(method.with_scale(scale.with_parameter(scale.parameters[row].name, weight=value)))
 
-    shown = method_table(method.replace(scales=(scale,)))
+    shown = method_table(method.replace(scales=(scale,), posterior=None))
     st.caption(
         f"Weights for {'concrete' if scale.structure == 'rc' else 'masonry'}: double-click to edit."
     )

@@ -6,6 +6,7 @@ import sys
 import typer
 
 from tirante.cli.ahp import ahp
+from tirante.cli.calibrate import calibrate
 from tirante.cli.compare import compare
 from tirante.cli.groups import with_groups
 from tirante.cli.index import index
@@ -17,7 +18,7 @@ from tirante.errors import InputError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.callback(invoke_without_command=True)(serve)
-for command in (index, compare, scenario, rank, ahp):
+for command in (index, compare, calibrate, scenario, rank, ahp):
     app.command()(with_groups(command))
 
 

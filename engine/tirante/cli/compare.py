@@ -27,7 +27,7 @@ def compare(
 
     methods = (*catalogue.compared_methods(), *map(read_method, method or ()))
     stock = reading.read(survey)
-    comparison = Comparison(stock, [each.replace(law=law.law()) for each in methods])
+    comparison = Comparison(stock, [law.applied(each) for each in methods])
     table = comparison.table(intensity)
     caveat = [Notice(RANGE_CAVEAT)] if comparison.has_damage else []
     print_notices((*stock.notices, *comparison.notices, *caveat))

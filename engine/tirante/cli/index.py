@@ -8,7 +8,6 @@ from typer import Argument, Option
 from tirante.cli.file_flags import StockFlags
 from tirante.cli.law_flags import LawFlags
 from tirante.cli.output import print_notices, print_table
-from tirante.cli.parsing import is_file
 
 
 def index(
@@ -29,14 +28,11 @@ def index(
     ] = False,
 ) -> None:
     """The vulnerability index of each building, with its bounds and reliability."""
-    from tirante.vulnerability import catalogue
-    from tirante.vulnerability.index.method_files import read_method
-
-    chosen = read_method(method) if is_file(method) else catalogue.method(method)
-    if min_max:
-        chosen = chosen.replace(scales=tuple(s.replace(lowest_index=0) for s in chosen.scales))
+    chosen = law.method(method)
+    for scale in chosen.scales if min_max else ():
+        chosen = chosen.with_scale(scale.replace(lowest_index=0))
     stock = reading.read(survey)
-    scores = chosen.replace(law=law.law()).score(stock)
+    scores = chosen.score(stock)
     table = scores.table(intensity)
     print_notices((*stock.notices, *scores.notices))
     print_table(table)

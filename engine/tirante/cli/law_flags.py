@@ -5,15 +5,19 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option
 
+from tirante.cli.parsing import is_file
+from tirante.errors import InputError
+
 if TYPE_CHECKING:
-    from tirante.vulnerability.index.law import DamageLaw
+    from tirante.vulnerability.index.model import IndexMethod
 
 
 @dataclass
 class LawFlags:
     damage_law: Annotated[
-        Literal["bernardini", "lagomarsino"], Option(help="Mean damage, under an index method.")
-    ] = "bernardini"
+        Literal["bernardini", "lagomarsino"] | None,
+        Option(help="Mean damage. Default: bernardini."),
+    ] = None
     distribution: Annotated[
         Literal["binomial", "beta"], Option(help="Grades from the mean damage.")
     ] = "binomial"
@@ -21,9 +25,21 @@ class LawFlags:
         Literal["faenza-michelini", "margottini"], Option(help="Between PGA and intensity.")
     ] = "faenza-michelini"
 
-    def law(self) -> "DamageLaw":
-        from tirante.vulnerability.index.law import DamageLaw
+    def applied(self, method: "IndexMethod") -> "IndexMethod":
+        """A calibrated method keeps the law of mean damage that it was fitted with."""
+        law = method.law.replace(distribution=self.distribution, conversion=self.conversion)
+        if self.damage_law not in (None, law.mean):
+            if method.posterior is not None:
+                raise InputError(
+                    f"{method.name} was calibrated with the {law.mean} law.", "Drop --damage-law."
+                )
+            law = law.replace(mean=self.damage_law)
+        return method.replace(law=law)
 
-        return DamageLaw(
-            mean=self.damage_law, distribution=self.distribution, conversion=self.conversion
+    def method(self, name_or_path: str) -> "IndexMethod":
+        from tirante.vulnerability import catalogue
+        from tirante.vulnerability.index.method_files import read_method
+
+        return self.applied(
+            (read_method if is_file(name_or_path) else catalogue.method)(name_or_path)
         )

@@ -61,7 +61,7 @@ class StudyFlags:
         else:
             model = (catalogue.read_model if is_file(self.model) else catalogue.model)(self.model)
         if isinstance(model, IndexMethod):
-            model = model.replace(law=law.law())
+            model = law.applied(model)
         elif law != LawFlags():
             raise InputError(
                 f"{model.name} is a set of fragility curves, and has no damage law to set.",

@@ -14,13 +14,13 @@ _HEIGHT = 330
 _MOST_POINTS = 5_000
 
 
-def _axis(title: str, **more: object) -> dict[str, object]:
+def axis(title: str, **more: object) -> dict[str, object]:
     return {"title": {"text": plain(title)}, "automargin": True, "zeroline": False, **more}
 
 
-def _line(name: str, x: FloatArray, y: FloatArray, **line: object) -> Trace:
+def line(name: str, x: FloatArray, y: FloatArray, **style: object) -> Trace:
     trace: Trace = {"type": "scatter", "mode": "lines", "name": plain(name)}
-    return trace | {"x": x, "y": y, "line": {"color": method_colour(name), "width": 2.5, **line}}
+    return trace | {"x": x, "y": y, "line": {"color": method_colour(name), "width": 2.5, **style}}
 
 
 def distributions_figure(comparison: Comparison) -> Figure:
@@ -29,9 +29,9 @@ def distributions_figure(comparison: Comparison) -> Figure:
     traces = []
     for name, index in comparison.indices.items():
         counts, _ = np.histogram(index, edges, weights=comparison.weights)
-        traces.append(_line(str(name), edges[:-1] + 5, counts) | {"mode": "lines+markers"})
-    x_axis = _axis("Index, in bands of 10 (higher is more vulnerable)")
-    return figure(traces, _HEIGHT, showlegend=True, xaxis=x_axis, yaxis=_axis("Buildings"))
+        traces.append(line(str(name), edges[:-1] + 5, counts) | {"mode": "lines+markers"})
+    x_axis = axis("Index, in bands of 10 (higher is more vulnerable)")
+    return figure(traces, _HEIGHT, showlegend=True, xaxis=x_axis, yaxis=axis("Buildings"))
 
 
 def curves_figure(comparison: Comparison, intensity: float) -> Figure:
@@ -40,51 +40,56 @@ def curves_figure(comparison: Comparison, intensity: float) -> Figure:
     for name, scores in comparison.scores.items():
         law = scores.method.law
         v = float(vulnerability_of(np.array(comparison.mean(comparison.indices[name].to_numpy()))))
-        traces.append(_line(name, steps, law.mean_damage(v, steps).round(3)))
+        traces.append(line(name, steps, law.mean_damage(v, steps).round(3)))
+    law = next(iter(comparison.scores.values())).method.law
     seen = comparison.mean(comparison.observed)
     if comparison.has_damage and (implied := law.vulnerability_for(seen, intensity)) is not None:
         curve = law.mean_damage(implied, steps).round(3)
-        traces.append(_line("Implied by the damage", steps, curve, color=INK, dash="dash"))
+        traces.append(line("Implied by the damage", steps, curve, color=INK, dash="dash"))
     marker = {"type": "line", "x0": intensity, "x1": intensity, "y0": 0, "y1": 5}
     return figure(
         traces,
         _HEIGHT,
         showlegend=True,
         shapes=[marker | {"line": {"color": MUTED}}],
-        xaxis=_axis("Intensity (EMS-98)"),
-        yaxis=_axis("Mean damage grade", range=[0, 5.1]),
+        xaxis=axis("Intensity (EMS-98)"),
+        yaxis=axis("Mean damage grade", range=[0, 5.1]),
     )
 
 
-def _scatter(
-    comparison: Comparison, x: FloatArray, y: FloatArray, titles: tuple[str, str], colour: str
+def agreement_figure(
+    ids: "pd.Series[str]", x: FloatArray, y: FloatArray, titles: tuple[str, str], colour: str
 ) -> Figure:
     """A point for each row, with the line on which the two agree."""
     step = -(-len(x) // _MOST_POINTS)
-    ids = comparison.stock.table["id"][comparison.rows].iloc[::step]
     ends = [min(0, np.nanmin([x, y])), np.nanmax([x, y])]
     points: Trace = {"type": "scatter", "mode": "markers", "x": x[::step], "y": y[::step]}
-    points |= {"text": list(map(plain, ids)), "hovertemplate": "%{text}<extra></extra>"}
+    points |= {
+        "text": list(map(plain, ids.iloc[::step])),
+        "hovertemplate": "%{text}<extra></extra>",
+    }
     points["marker"] = {"color": colour, "opacity": 0.65, "size": 8 if len(x) < 500 else 4}
-    agree = _line("", np.array(ends), np.array(ends), color=MUTED, width=1)
+    agree = line("", np.array(ends), np.array(ends), color=MUTED, width=1)
     sample = f" (one row in {step})" if step > 1 else ""
     return figure(
         [agree, points],
         _HEIGHT,
         showlegend=False,
-        xaxis=_axis(titles[0] + sample),
-        yaxis=_axis(titles[1]),
+        xaxis=axis(titles[0] + sample),
+        yaxis=axis(titles[1]),
     )
 
 
 def pair_figure(comparison: Comparison, first: str, second: str) -> Figure:
     x, y = (comparison.indices[name].to_numpy() for name in (first, second))
-    return _scatter(comparison, x, y, (f"{first} index", f"{second} index"), PRIMARY)
+    return agreement_figure(comparison.ids, x, y, (f"{first} index", f"{second} index"), PRIMARY)
 
 
 def predicted_figure(comparison: Comparison, name: str, intensity: float) -> Figure:
     predicted, titles = comparison.predicted(name, intensity), ("Observed grade", "Predicted grade")
-    return _scatter(comparison, comparison.observed, predicted, titles, method_colour(name))
+    return agreement_figure(
+        comparison.ids, comparison.observed, predicted, titles, method_colour(name)
+    )
 
 
 def errors_figure(comparison: Comparison, intensity: float) -> Figure:

@@ -28,7 +28,9 @@ def comparison_answer(comparison: Comparison, intensity: float) -> str:
             f"The mean index runs from {means.min():.0f} ({means.idxmin()}) to {means.max():.0f} "
             f"({means.idxmax()}). With no observed damage, none can be called best."
         )
-    errors, baseline = table["error_direct"], comparison.baseline_error
+    # A calibrated method may have seen this very damage, so it does not compete.
+    unfitted = [name for name, s in comparison.scores.items() if s.method.posterior is None]
+    errors, baseline = table["error_direct"][unfitted or table.index], comparison.baseline_error
     than = "better" if round(errors.min(), 2) < round(baseline, 2) else "no better"
     return (
         f"At intensity {intensity:g}, {errors.idxmin()} is closest to the damage: off by "

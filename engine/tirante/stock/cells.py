@@ -30,7 +30,7 @@ _AMOUNTS = (
 )
 # NR is the ANTAEUS form's "not surveyed".
 _NO_WORD = (*NO_VALUE, "nr")
-_MEASURES = ("lat", "lon", "pga_g")
+_MEASURES = ("lat", "lon", "pga_g", "intensity")
 
 
 def blanked(values: FloatArray, bad: BoolArray) -> FloatArray:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from pydantic_core import core_schema
 
-from tirante.arrays import BoolArray, FloatArray
+from tirante.arrays import BoolArray, FloatArray, IntArray
 from tirante.notices import Notice
 
 
@@ -71,6 +71,16 @@ class Stock:
     def rows(self, marked: BoolArray) -> list[int]:
         """The numbers, in the user's file, of the rows marked."""
         return list(pd.unique(self._table["row"].to_numpy()[marked]).tolist())
+
+    def blocks(self, rows: BoolArray) -> IntArray:
+        """For the rows marked, a number from 0 for each aggregate and each building outside any."""
+        blocks = np.arange(rows.sum())
+        if "aggregate" in self:
+            table = self._table[rows]
+            keys = [name for name in ("municipality", "aggregate") if name in self]
+            joined = table.groupby(keys, dropna=False).ngroup().to_numpy()
+            blocks = np.where(table["aggregate"].isna(), blocks, -1 - joined)
+        return pd.factorize(blocks)[0]
 
     def __contains__(self, column: str) -> bool:
         return column in self._table

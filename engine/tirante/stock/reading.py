@@ -13,7 +13,7 @@ from tirante.files.options import ReadOptions
 from tirante.files.reader import TableSource, read_table
 from tirante.files.table import Problem, Table
 from tirante.notices import Notice, warning
-from tirante.stock.cells import LABELS, Cells
+from tirante.stock.cells import LABELS, Cells, blanked
 from tirante.stock.columns import USES, damage_grade, standard_use, stock_vocabulary
 from tirante.stock.forms import is_wide, long_form, wide_form
 from tirante.stock.location import locate
@@ -137,6 +137,13 @@ def _shared_columns(cells: Cells) -> pd.DataFrame:
             frame["geometry"] = location.outlines
     if "pga_g" in cells:
         frame["pga_g"] = pga_column_g(cells)
+    if "intensity" in cells:
+        intensity = cells.number("intensity", rejects=False)
+        off_scale = (intensity < 1) | (intensity > 12)
+        cells.flag(
+            "intensity", off_scale, "is off the EMS-98 scale", "Give 1 to 12.", rejects=False
+        )
+        frame["intensity"] = blanked(intensity, off_scale)
     if "vs30" in cells:
         frame["vs30"] = cells.amount("vs30", _MOST_VS30, rejects=False)
     if "use" in cells:

@@ -9,6 +9,7 @@ from tirante.decision.plans import Plan, distinct_plans, published_plans
 from tirante.decision.priorities import Priorities
 from tirante.hazard.intensity import checked_intensity
 from tirante.hazard.shaking import Shaking, StockPga
+from tirante.inference.calibration import CalibrationOptions
 from tirante.risk.settings import Settings
 from tirante.stock.model import Stock
 from tirante.values import Value
@@ -56,6 +57,7 @@ class Study(Value):
     """The index methods that are set side by side."""
     intensity: Annotated[float, AfterValidator(checked_intensity)] = 8
     """The EMS-98 intensity at which they are compared: that of the observed damage, if any."""
+    calibration: CalibrationOptions = CalibrationOptions()
 
     def own_version(self, model: VulnerabilityModel) -> VulnerabilityModel:
         """The study's method of the same name, with its edits, or else the model itself."""

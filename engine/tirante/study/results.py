@@ -1,11 +1,13 @@
 """Everything that follows from a study, computed once and only when asked for."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
 from tirante.decision.alternatives import Alternatives, compare_plans
 from tirante.decision.criteria import Anchors, anchors_of
 from tirante.decision.ranking import Ranking, rank_plans
+from tirante.inference.calibration import Calibration, calibrate
 from tirante.notices import Notice
 from tirante.risk.scenario import Scenario
 from tirante.study.model import Study
@@ -17,6 +19,7 @@ _DAMAGE = {"stock", "model", "shaking", "settings"}
 _INPUTS = {
     "rating": {"stock", "model"},
     "comparison": {"stock", "methods"},
+    "_calibrations": {"stock", "methods", "intensity", "calibration"},
     "scenario": _DAMAGE,
     "anchors": _DAMAGE,
     "alternatives": _DAMAGE | {"plans"},
@@ -53,6 +56,21 @@ class Results:
     @cached_property
     def comparison(self) -> Comparison:
         return Comparison(self.study.stock, self.study.methods)
+
+    @cached_property
+    def _calibrations(self) -> dict[str, Calibration]:
+        return {}
+
+    def calibration(
+        self, name: str, progress: Callable[[float], object] = lambda share: None
+    ) -> Calibration:
+        """Of one of the methods in `comparison`, by its name there."""
+        if name not in self._calibrations:
+            study, method = self.study, self.comparison.scores[name].method
+            self._calibrations[name] = calibrate(
+                study.stock, method, study.intensity, study.calibration, progress
+            )
+        return self._calibrations[name]
 
     @cached_property
     def scenario(self) -> Scenario:

@@ -1,0 +1,67 @@
+"""`tirante calibrate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from tirante.cli.file_flags import StockFlags
+from tirante.cli.law_flags import LawFlags
+from tirante.cli.output import print_json, print_notices
+from tirante.errors import InputError
+from tirante.notices import Notice
+
+
+def calibrate(
+    survey: Annotated[Path, Argument(metavar="SURVEY", help="A survey with observed damage.")],
+    method: Annotated[str, Option(metavar="NAME|FILE", help="The index method to calibrate.")],
+    law: LawFlags,
+    reading: StockFlags,
+    intensity: Annotated[
+        float | None, Option(metavar="I", help="EMS-98 intensity of rows with none of their own.")
+    ] = None,
+    seed: Annotated[int, Option(metavar="N", help="Of the random numbers.")] = 0,
+    learn_law: Annotated[bool, Option("--learn-law", help="Learn the offset and Q too.")] = False,
+    prior_width: Annotated[
+        float | None, Option(metavar="SD", help="Of each weight's logarithm. Default: 0.5.")
+    ] = None,
+    save: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the calibrated method here.")
+    ] = None,
+) -> None:
+    """Fit a method's weights to observed damage, and test them on unseen buildings, as JSON."""
+    from dataclasses import asdict
+
+    from tirante.files.export import csv_download
+    from tirante.inference import calibration
+    from tirante.report.calibration_views import verdict
+    from tirante.vulnerability.index.method_files import method_table
+
+    options = calibration.CalibrationOptions(seed=seed, learn_law=learn_law)
+    if prior_width is not None:
+        options = options.replace(prior_width=prior_width)
+    chosen, stock = law.method(method), reading.read(survey)
+    print_notices(stock.notices)
+    found = calibration.calibrate(stock, chosen, intensity, options)
+    if save is not None:
+        try:
+            with save.open("xb") as file:
+                file.write(csv_download(method_table(found.method)))
+        except OSError as error:
+            raise InputError(
+                f"Cannot write it: {error.strerror}.", "Choose a new name.", file=str(save)
+            ) from None
+    print_notices((*found.notices, Notice(verdict(found))))
+    print_json(
+        {
+            "weights": found.weights.drop(columns="label").to_dict("records"),
+            "rhat_max": found.draws.rhat_max,
+            "ess_min": found.draws.ess_min,
+            **{f"error_{name}": error for name, error in found.errors.items()},
+            "converged": found.converged,
+            "buildings": len(found.predictions),
+            "gain_over_published": asdict(found.gain),
+            "gain_over_baseline": asdict(found.skill),
+            **{str(name): row for name, row in found.constants.to_dict("index").items()},
+        }
+    )

@@ -1,0 +1,68 @@
+"""Whether a calibration predicts buildings that it has not seen."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import stdtrit
+
+from tirante.arrays import FloatArray, IntArray
+from tirante.inference.regression import Regression
+from tirante.inference.sampler import sample
+
+FOLDS = 5
+_DRAWS_AVERAGED = 400
+
+
+@dataclass(frozen=True)
+class Gain:
+    """How much smaller one mean error is than another, in grades, with its 90% interval."""
+
+    mean: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False)
+class HeldOut:
+    folds: IntArray
+    predicted: FloatArray
+    baseline: FloatArray
+    """The median grade of the other folds."""
+    converged: bool
+
+
+def hold_out(
+    regression: Regression,
+    groups: IntArray,
+    rng: np.random.Generator,
+    done: Callable[[int], object],
+) -> HeldOut:
+    """Predict each fold from the others. A group, such as an aggregate, is never split."""
+    sizes = np.bincount(groups)
+    shuffled = rng.permutation(len(sizes))
+    # Dealt largest first, so that the folds are of like size.
+    dealt = shuffled[np.argsort(-sizes[shuffled], kind="stable")]
+    folds = (np.argsort(dealt) % FOLDS)[groups]
+    predicted, baseline = np.empty((2, len(groups)))
+    converged = True
+    for fold in range(folds.max() + 1):
+        held = folds == fold
+        draws = sample(regression.among(~held), rng)
+        predicted[held] = regression.among(held).mean_predicted(
+            rng.choice(draws.points, _DRAWS_AVERAGED)
+        )
+        baseline[held] = np.median(regression.observed[~held])
+        converged &= draws.converged
+        done(fold + 1)
+    return HeldOut(folds, predicted, baseline, converged)
+
+
+def gain(errors: FloatArray, rival_errors: FloatArray, groups: IntArray) -> Gain:
+    """The buildings of a group are not independent, so the interval counts groups."""
+    saved = rival_errors - errors
+    by_group = np.bincount(groups, saved - saved.mean())
+    count = len(by_group)
+    standard_error = np.sqrt(count / (count - 1) * (by_group**2).sum()) / len(saved)
+    reach = float(stdtrit(count - 1, 0.95) * standard_error)
+    return Gain(float(saved.mean()), float(saved.mean() - reach), float(saved.mean() + reach))
