@@ -7,8 +7,9 @@ import subprocess
 import sys
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=30_000)
@@ -158,10 +159,16 @@ class Visitor:
         """Retype a cell of a data editor, found by its row and its distance from the left."""
         grid = self.widget(key).locator(".dvn-scroller")
         grid.scroll_into_view_if_needed()
-        grid.click(position={"x": x, "y": 35 * (row + 1) + 17})
-        self.page.wait_for_timeout(300)
-        self.page.keyboard.press("Enter")
         editor = self.page.locator("#portal").locator("textarea, input")
+        # The grid is a canvas, with no sign of when it is ready for a click.
+        for _ in range(6):
+            grid.click(position={"x": x, "y": 35 * (row + 1) + 17})
+            self.page.wait_for_timeout(500)
+            if not editor.count():
+                self.page.keyboard.press("Enter")
+            with suppress(PlaywrightTimeout):
+                editor.wait_for(timeout=3_000)
+                break
         editor.fill(text)
         self.page.wait_for_timeout(100)
         editor.press("Enter")

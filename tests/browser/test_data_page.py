@@ -32,7 +32,7 @@ def test_columns_and_words_are_mapped_and_cells_fixed_in_place(visitor, file):
     visitor.click("Problems", "tab")
     rejected = csv_frame(visitor.download("Download the rejected rows").decode("utf-8-sig"))
     assert (rejected["Row in file"].tolist(), rejected["id"].tolist()) == ([3], ["'=1+1"])
-    visitor.edit_cell("words", 0, 300, "D3")
+    visitor.edit_cell("words", 0, 460, "D3")
     expect(visitor.main).not_to_contain_text("is not a damage grade")
     expect(visitor.answer).to_contain_text("Piedmont")
     visitor.edit_cell("cells", 0, 120, "20")

@@ -100,6 +100,8 @@ def skip_button(draft: Draft) -> None:
         rejected, some_good = draft.reading.rejected_rows, draft.reading.stock.usable.any()
     except InputError:
         return
+    if rejected:
+        st.markdown("Bad cells can be retyped under **Problems**, below.")
     if rejected and some_good and not draft.options.skip_bad_rows:
         st.button(
             f"Go on without {counted(len(rejected), 'bad row')}",
