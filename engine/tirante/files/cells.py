@@ -24,11 +24,13 @@ _PADDING = " \t\r\n\u00a0\u2007\u202f\u200b\ufeff"
 def may_hold(text: "pa.Array | pd.Series[str]", characters: str) -> bool:
     """False only if no cell has any of the characters. Far quicker than a search, cell by cell."""
     cells = pa.array(text) if isinstance(text, pd.Series) else text
-    first_bytes = {character.encode()[:1] for character in characters}
+    first_bytes = {character.encode()[0] for character in characters}
     for chunk in getattr(cells, "chunks", [cells]):
-        content = chunk.buffers()[2]
-        if content is not None and any(map(content.to_pybytes().__contains__, first_bytes)):
-            return True
+        if content := chunk.buffers()[2]:
+            values = np.frombuffer(content, dtype=np.uint8)
+            within = first_bytes.intersection(range(int(values.min()), int(values.max()) + 1))
+            if any((values == byte).any() for byte in within):
+                return True
     return False
 
 

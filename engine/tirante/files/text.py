@@ -94,8 +94,8 @@ def read_text(upload: Upload, options: ReadOptions, vocabulary: Vocabulary) -> T
 def _count(content: bytes, byte: bytes) -> int:
     """As `bytes.count`, several times faster."""
     values = np.frombuffer(content, dtype=np.uint8)
-    pieces = range(0, len(values), _SAMPLE_BYTES)
-    return sum(int(np.count_nonzero(values[at : at + _SAMPLE_BYTES] == byte[0])) for at in pieces)
+    pieces = range(0, len(values), _BLOCK_BYTES)
+    return sum(int(np.count_nonzero(values[at : at + _BLOCK_BYTES] == byte[0])) for at in pieces)
 
 
 def _head(sample: str, separator: str, rows: int) -> tuple[list[list[str]], list[int]]:

@@ -51,14 +51,16 @@ def total_rows(table: Table) -> BoolArray:
             found[position], start = True, position + 1
     if not found.any():
         unlabelled = table.cells.iloc[0, 0] and not table.cells.iloc[-1, 0]
-        found[-1] = _closing_sums(table) >= (1 if unlabelled else _TELLING_SUMS)
+        # Down a long table, even one exact sum is no coincidence.
+        least = 1 if unlabelled or count > _SAMPLED_ROWS else _TELLING_SUMS
+        found[-1] = _closing_sums(table) >= least
     return found
 
 
 def doubtful_totals(table: Table) -> list[Notice]:
     """Warnings for rows that are kept, though they might be totals."""
     doubtful = _called(table, _STARTS)
-    doubtful[-1] |= _closing_sums(table) > 1
+    doubtful[-1] |= len(doubtful) <= _SAMPLED_ROWS and _closing_sums(table) > 1
     if not doubtful.any():
         return []
     cells = [cell for cell in table.cells[doubtful].iloc[0] if cell]
@@ -97,11 +99,12 @@ def _sums(
     sums = others = 0
     for header in table.headers[1:]:
         column = table.cells[header]
-        cell = column.iloc[[position]]
+        cell = column.iloc[position : position + 1]
         totals = {mark: read_as(cell, mark)[0] for mark in ".,"}
         if np.isnan(list(totals.values())).all():
             continue
-        gaps = (t - np.nansum(read_as(column.iloc[details], mark)) for mark, t in totals.items())
+        above = column.iloc[: details.max(initial=0) + 1].iloc[details]
+        gaps = (t - np.nansum(read_as(above, mark)) for mark, t in totals.items())
         if any(gap >= -0.5 and (at_least or gap <= 0.5) for gap in gaps):
             sums += any(total > 0 for total in totals.values())
         else:

@@ -113,6 +113,8 @@ class Cells:
     def amount(self, name: str, most: float, *, rejects: bool = True) -> FloatArray:
         """A number from 0 to `most`; NaN where the cell is blank or bad."""
         values = self.number(name, rejects=rejects)
+        if 0 <= values.min() <= values.max() <= most:
+            return values
         self.flag(name, values < 0, "is negative", "Write 0 or more.", rejects=rejects)
         too_large = f"is over the {most:,.0f} that this column can hold"
         self.flag(name, values > most, too_large, "Check its decimal mark.", rejects=rejects)
@@ -163,6 +165,7 @@ class Cells:
 def _all_different(ids: "pd.Series[str]") -> bool:
     """Whole numbers, as most ids are, sort far faster than text is hashed."""
     with suppress(pa.ArrowInvalid):
-        if np.diff(np.sort(pa.array(ids).cast(pa.int64()).to_numpy())).all():
+        numbers = pa.array(ids).cast(pa.int64()).to_numpy()
+        if (numbers[1:] > numbers[:-1]).all() or np.diff(np.sort(numbers)).all():
             return True
     return ids.nunique() == len(ids)

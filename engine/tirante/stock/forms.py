@@ -39,17 +39,17 @@ def long_form(cells: Cells, frame: pd.DataFrame) -> pd.DataFrame:
         text = f"The table has a class column, so {listed(counts)} are not read as counts."
         cells.notices.append(warning(text, "columns"))
     if "buildings" in cells:
-        frame["buildings"] = _counts(cells, "buildings", blank=1)
+        frame["buildings"] = _uncopied(_counts(cells, "buildings", blank=1), frame)
     else:
         frame["buildings"] = 1.0
         text = "There is no column of counts, so each row is one building."
         cells.notices.append(Notice(text, option="columns"))
     if (area := _floor_area_m2(cells, frame["buildings"].to_numpy())) is not None:
-        frame["floor_area_m2"] = area
+        frame["floor_area_m2"] = _uncopied(area, frame)
     if people := _first_of(cells, "residents", "population"):
-        frame["residents"] = cells.amount(people, _MOST_RESIDENTS)
+        frame["residents"] = _uncopied(cells.amount(people, _MOST_RESIDENTS), frame)
         if "class" in cells:
-            frame["residents"] = _share_repeated_population(cells, frame, people)
+            frame["residents"] = _uncopied(_share_repeated_population(cells, frame, people), frame)
     _note_duplicates(cells, frame, by_class="class" in cells and "buildings" in cells)
     return frame
 
@@ -91,6 +91,11 @@ def wide_form(cells: Cells, frame: pd.DataFrame) -> pd.DataFrame:
             )
             cells.notices.append(warning(text))
     return frame
+
+
+def _uncopied(values: FloatArray, frame: pd.DataFrame) -> "pd.Series[float]":
+    """A frame copies an array that is assigned to it, but shares a series."""
+    return pd.Series(values, frame.index, copy=False)
 
 
 def _counts(cells: Cells, name: str, blank: int) -> FloatArray:

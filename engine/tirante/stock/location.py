@@ -56,6 +56,10 @@ def _shapes(cells: Cells) -> ObjectArray | None:
 
 def _from_coordinates(cells: Cells) -> Location | None:
     x, y = cells.number("lon", rejects=False), cells.number("lat", rejects=False)
+    as_given = not cells.table.crs and cells.options.coordinates != "swapped"
+    # The usual case, told without a pass for each check: degrees, none blank, none like a swap.
+    if as_given and _ITALY_LON[1] <= y.min() <= y.max() <= 90 and -180 <= x.min() <= x.max() <= 180:
+        return Location(y, x)
     nowhere = (x == 0) & (y == 0)
     x, y = blanked(x, nowhere), blanked(y, nowhere)
     if cells.options.coordinates == "swapped":
@@ -116,8 +120,6 @@ def _system(cells: Cells) -> "pyproj.CRS":
 
 
 def _lacks_system(cells: Cells, x: FloatArray, y: FloatArray) -> bool:
-    if not ((x > 180) | (x < -180) | (y > 180) | (y < -180)).any():
-        return False
     size = np.maximum(np.abs(x), np.abs(y))
     projected = (size > 180) & (size < _LARGEST_PROJECTED)
     if 2 * projected.sum() <= np.isfinite(size).sum():
@@ -142,7 +144,7 @@ def _in_italy(lon: FloatArray, lat: FloatArray) -> BoolArray:
 
 
 def _swapped(cells: Cells, x: FloatArray, y: FloatArray) -> BoolArray:
-    if cells.options.coordinates is not None or not ((y < _ITALY_LON[1]) | (y > 90)).any():
+    if cells.options.coordinates is not None:
         return np.zeros(len(x), dtype=bool)
     swap = _in_italy(y, x)
     why = "they fall in Italy only that way"

@@ -130,7 +130,7 @@ def check_stock(table: Table, options: StockOptions) -> Reading:
 def _shared_columns(cells: Cells) -> pd.DataFrame:
     """The columns that mean the same in both forms."""
     table = cells.table
-    frame: dict[str, Any] = {"id": _ids(cells), "row": table.rows}
+    frame: dict[str, Any] = {"id": _ids(cells), "row": cells.table.rows}
     if location := locate(cells):
         frame["lat"], frame["lon"] = location.lat, location.lon
         if location.outlines is not None:

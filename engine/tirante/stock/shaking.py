@@ -20,6 +20,8 @@ def pga_column_g(cells: Cells) -> FloatArray:
     header_unit = next(stated, "g")
     unit: str = cells.options.pga_unit or header_unit
     written = cells.number("pga_g")
+    if unit == "g" and 0 <= written.min() <= written.max() <= HIGHEST_PGA_G:
+        return written
     pga_g = written * G_PER_UNIT[unit]
     if unit != "g":
         text = f"Column {quoted(header)} is read as {unit} and converted to g."
