@@ -24,15 +24,18 @@ def census_columns(table: Table) -> dict[str, str]:
 
 
 def survey_columns(cells: Cells) -> dict[str, pd.Categorical | FloatArray]:
-    """A bad class or confidence rejects its row; so does a bad answer, in a table that is a survey.
+    """A bad class or confidence rejects its row; so does a bad answer, on the ANTAEUS form.
 
-    A stock with classes may well have a `structure` or `storeys` column in words of its own.
+    Any other table may well have a `site` or `storeys` column in words of its own.
     """
     columns: dict[str, pd.Categorical | FloatArray] = {}
+    classed = any(name in cells for name in ("class", *COUNTS))
+    scored = any(name in cells and not q.structure for name, q in survey_questions().items())
+    on_the_form = not classed and (not scored or "masonry_type" in cells or "rc_type" in cells)
     for name, question in survey_questions().items():
         if name not in cells:
             continue
-        rejects = not question.structure or not any(name in cells for name in ("class", *COUNTS))
+        rejects = not question.structure or on_the_form or (name == "structure" and not classed)
         if question.choices:
             what = "is not an answer to this question" if question.structure else "is not allowed"
             remedy = f"Use {listed(question.choices, 'or')}, or leave the cell blank."
