@@ -3,6 +3,7 @@
 import re
 
 CLASSES = ("A", "B", "C", "D")
+CLASS_REMEDY = "Use A, B, C or D, or a subclass such as A-L or C1."
 
 _CLASS = re.compile(r"(?:CLASSE?\s+)?([A-D]\d?)(?:\s*[-–_ ]\s*(L|M|H|MH|LM))?")
 

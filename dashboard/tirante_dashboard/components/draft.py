@@ -11,7 +11,8 @@ from tirante_dashboard.components.state import results, revise, session
 
 def open_draft(draft: Draft) -> None:
     current = session()
-    earlier = current.draft
+    if current.draft is None or current.draft.uploads is not draft.uploads:
+        current.draft_used = False
     current.draft, current.draft_error = draft, None
     try:
         with st.spinner("Reading…"):
@@ -20,7 +21,7 @@ def open_draft(draft: Draft) -> None:
         shaking, why = shaking_for(stock, results().study)
         # Correcting a file that is already in use must not undo an earthquake chosen since.
         chosen = current.shaking_notice is None and results().study.shaking.kind != "stock"
-        if chosen and earlier and earlier.uploads is draft.uploads and current.draft_used:
+        if chosen and current.draft_used:
             revise(stock=stock, model=model)
         else:
             revise(stock=stock, model=model, shaking=shaking)
@@ -28,8 +29,6 @@ def open_draft(draft: Draft) -> None:
         current.draft_used = True
     except InputError as error:
         current.draft_error = error
-        if not earlier or earlier.uploads is not draft.uploads:
-            current.draft_used = False
 
 
 def correct(change: Callable[[Draft], Draft]) -> None:

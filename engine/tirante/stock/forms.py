@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from tirante.arrays import FloatArray
-from tirante.classes import CLASSES, standard_class
+from tirante.classes import CLASS_REMEDY, CLASSES, standard_class
 from tirante.notices import Notice, warning
 from tirante.stock.cells import COUNTS, Cells, blanked
 from tirante.stock.dwellings import share_population
@@ -30,7 +30,7 @@ def long_form(cells: Cells, frame: pd.DataFrame) -> pd.DataFrame:
             "class",
             standard_class,
             "is not a vulnerability class",
-            "Use A, B, C or D, or a subclass such as A-L or C1.",
+            CLASS_REMEDY,
         )
         unclassed = frame["class"].isna().to_numpy() & ~cells.rejected()
         remedy = "Give it one: fragility curves cannot rate the row until then."
@@ -139,9 +139,8 @@ def _share_repeated_population(cells: Cells, frame: pd.DataFrame, name: str) -> 
         total = by_place.transform("max")
         repeated = (by_place.transform("min") >= 0.99 * total) & (by_place.transform("size") > 1)
         if name == "residents":
-            repeated &= by_place.transform("count") > 1
-            repeated &= buildings.groupby(places).transform("nunique") > 1
             several = by_place.transform("count") > 1
+            repeated &= several & (buildings.groupby(places).transform("nunique") > 1)
             repeated &= repeated.sum() > several.sum() / 2
         if (shared := (repeated & frame[key].notna() & (total > 0)).to_numpy()).any():
             text = (
