@@ -23,12 +23,24 @@ if TYPE_CHECKING:
     from tirante.hazard.curve import HazardCurve as HazardCurve
     from tirante.hazard.curve import read_hazard as read_hazard
     from tirante.hazard.curve import sites as sites
+    from tirante.hazard.epicentre import Epicentre as Epicentre
+    from tirante.hazard.ground import Ground as Ground
+    from tirante.hazard.long_term import Hazard as Hazard
+    from tirante.hazard.national_grid import read_grid as read_grid
+    from tirante.hazard.shakemap import read_shakemap as read_shakemap
+    from tirante.hazard.shaking import GridShaking as GridShaking
     from tirante.hazard.shaking import SiteHazard as SiteHazard
     from tirante.hazard.shaking import StockPga as StockPga
     from tirante.hazard.shaking import UniformPga as UniformPga
+    from tirante.hazard.stations import read_stations as read_stations
     from tirante.inference.calibration import CalibrationOptions as CalibrationOptions
     from tirante.inference.calibration import calibrate as calibrate
+    from tirante.inference.completion import read_census_counts as read_census_counts
+    from tirante.inference.fitting import FitOptions as FitOptions
+    from tirante.inference.fitting import fit_fragility as fit_fragility
+    from tirante.inference.hindcast import Hindcast as Hindcast
     from tirante.notices import Notice as Notice
+    from tirante.risk.annual_loss import loss_by_class as loss_by_class
     from tirante.risk.settings import Settings as Settings
     from tirante.risk.settings import parameters as parameters
     from tirante.stock.model import Stock as Stock
@@ -47,8 +59,12 @@ if TYPE_CHECKING:
     from tirante.vulnerability.index.method_files import read_method as read_method
     from tirante.vulnerability.index.model import IndexMethod as IndexMethod
     from tirante.vulnerability.index.teams import check_teams as check_teams
+    from tirante.vulnerability.nrml import write_nrml as write_nrml
     from tirante.vulnerability.protocol import Rating as Rating
     from tirante.vulnerability.protocol import VulnerabilityModel as VulnerabilityModel
+    from tirante.vulnerability.single.house import House as House
+    from tirante.vulnerability.single.house import campi_house as campi_house
+    from tirante.vulnerability.single.safety import Safety as Safety
 
 _NAMES = {
     "decision.ahp": ("Comparisons",),
@@ -59,9 +75,19 @@ _NAMES = {
     "files.options": ("ReadOptions",),
     "files.sources": ("Upload",),
     "hazard.curve": ("HazardCurve", "read_hazard", "sites"),
-    "hazard.shaking": ("SiteHazard", "StockPga", "UniformPga"),
+    "hazard.epicentre": ("Epicentre",),
+    "hazard.ground": ("Ground",),
+    "hazard.long_term": ("Hazard",),
+    "hazard.national_grid": ("read_grid",),
+    "hazard.shakemap": ("read_shakemap",),
+    "hazard.shaking": ("GridShaking", "SiteHazard", "StockPga", "UniformPga"),
+    "hazard.stations": ("read_stations",),
     "inference.calibration": ("CalibrationOptions", "calibrate"),
+    "inference.completion": ("read_census_counts",),
+    "inference.fitting": ("FitOptions", "fit_fragility"),
+    "inference.hindcast": ("Hindcast",),
     "notices": ("Notice",),
+    "risk.annual_loss": ("loss_by_class",),
     "risk.settings": ("Settings", "parameters"),
     "stock.model": ("Stock",),
     "stock.options": ("StockOptions",),
@@ -76,7 +102,13 @@ _NAMES = {
     "vulnerability.index.teams": ("check_teams",),
     "vulnerability.fragility": ("FragilityModel",),
     "vulnerability.fragility_files": ("read_fragility",),
+    "vulnerability.nrml": ("write_nrml",),
     "vulnerability.protocol": ("Rating", "VulnerabilityModel"),
+    "vulnerability.single.house": (
+        "House",
+        "campi_house",
+    ),
+    "vulnerability.single.safety": ("Safety",),
 }
 _MODULES = {name: module for module, names in _NAMES.items() for name in names}
 

@@ -3,6 +3,7 @@
 import math
 
 from tirante.errors import InputError
+from tirante.notices import Notice, warning
 
 # Assumptions: a larger value is taken for a mistake of unit, and one over 1 g is queried.
 HIGHEST_PGA_G = 3.0
@@ -23,6 +24,13 @@ def other_readings(value: float) -> str:
         f"It looks like % of g ({value * G_PER_UNIT['%g']:.3g} g) "
         f"or cm/s² ({value * G_PER_UNIT['cm/s2']:.3g} g)."
     )
+
+
+def if_unusual(pga_g: float) -> list[Notice]:
+    if pga_g <= UNUSUAL_PGA_G:
+        return []
+    text = f"A PGA of {pga_g:g} g is rarely recorded: check that it is not m/s² or % of g."
+    return [warning(text)]
 
 
 def checked_pga_g(value: float) -> float:

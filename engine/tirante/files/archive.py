@@ -37,13 +37,29 @@ def workbook_kind(upload: Upload) -> str | None:
     return "ODS" if {"mimetype", "content.xml"} <= names else None
 
 
+def opening(content: bytes) -> bytes:
+    """A file's first characters, past any byte-order mark and the zeros of UTF-16."""
+    return content[:256].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
+
+
 def members(upload: Upload) -> list[Upload]:
     """The tables and layers in a zip."""
+    found = files_in(upload, (*SHAPEFILE_PARTS, *TABLE_SUFFIXES))
+    if not found:
+        raise InputError(
+            "The zip holds no table or layer.",
+            "It should hold a Shapefile's parts, a CSV file or a workbook.",
+            file=upload.name,
+        )
+    return found
+
+
+def files_in(upload: Upload, suffixes: tuple[str, ...]) -> list[Upload]:
     found = []
     with _opened(upload) as archive:
         for member in archive.infolist():
             path = PurePosixPath(member.filename.replace("\\", "/"))
-            wanted = path.suffix.lower() in (*SHAPEFILE_PARTS, *TABLE_SUFFIXES)
+            wanted = path.suffix.lower() in suffixes
             if not wanted or path.name.startswith(".") or member.is_dir():
                 continue
             # Only these two methods can be unpacked a bounded piece at a time.
@@ -55,10 +71,4 @@ def members(upload: Upload) -> list[Upload]:
                 )
             with archive.open(member) as stream:
                 found.append(Upload(str(path), stream.read(member.file_size + 1)))
-    if not found:
-        raise InputError(
-            "The zip holds no table or layer.",
-            "It should hold a Shapefile's parts, a CSV file or a workbook.",
-            file=upload.name,
-        )
     return found

@@ -25,6 +25,7 @@ class Limit:
 BYTES = Limit(2_000_000_000, "bytes")
 UNPACKED_BYTES = Limit(1_000_000_000, "bytes once unpacked")
 GEOJSON_BYTES = Limit(500_000_000, "bytes of GeoJSON")
+XML_BYTES = Limit(200_000_000, "bytes of XML")
 FORM_BYTES = Limit(20_000_000, "bytes of one PDF form")
 ZIP_MEMBERS = Limit(10_000, "files in one zip")
 ROWS = Limit(20_000_000, "rows")

@@ -115,8 +115,7 @@ def _read_single(upload: Upload, options: ReadOptions, vocabulary: Vocabulary) -
     content = upload.content
     if content.startswith(b"PAR1"):
         return read_parquet(upload)
-    # Past any byte-order mark, and the zeros of UTF-16.
-    opening = content[:256].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
+    opening = archive.opening(content)
     for magic, what in _UNRELATED.items():
         if content.startswith(magic) or opening.startswith(magic):
             raise InputError(

@@ -23,6 +23,11 @@ def intensity_of(pga_g: FloatArray, conversion: Conversion) -> FloatArray:
         return _EMS[0] + _EMS[1] * (a + b * np.log10(pga_g / G_PER_UNIT["cm/s2"]))
 
 
+def pga_g_of_mcs(intensity: FloatArray, conversion: Conversion) -> FloatArray:
+    a, b = _MCS[conversion]
+    return np.asarray(10 ** ((intensity - a) / b) * G_PER_UNIT["cm/s2"])
+
+
 def pga_g_of(intensity: float, conversion: Conversion) -> float:
     a, b = _MCS[conversion]
     return float(10 ** (((intensity - _EMS[0]) / _EMS[1] - a) / b) * G_PER_UNIT["cm/s2"])

@@ -7,9 +7,14 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from tirante.arrays import FloatArray
 from tirante.errors import InputError
-from tirante.hazard.curve import HazardCurve, site
-from tirante.notices import Notice, warning
-from tirante.pga import UNUSUAL_PGA_G, checked_pga_g
+from tirante.hazard.curve import HazardCurve, require_period, site
+from tirante.hazard.epicentre import Epicentre
+from tirante.hazard.ground import USUAL_F0, Ground
+from tirante.hazard.national_grid import NationalGrid
+from tirante.hazard.shakemap import ShakeMap
+from tirante.hazard.stations import StationField
+from tirante.notices import Notice
+from tirante.pga import checked_pga_g, if_unusual
 from tirante.stock.model import Stock
 from tirante.values import Value
 
@@ -27,7 +32,7 @@ class UniformPga(Value):
         return f"{self.pga_g:g} g everywhere"
 
     def shake(self, stock: Stock) -> Shaken:
-        return np.full(len(stock), self.pga_g), _if_unusual(self.pga_g)
+        return np.full(len(stock), self.pga_g), if_unusual(self.pga_g)
 
 
 class StockPga(Value):
@@ -48,7 +53,7 @@ class StockPga(Value):
                 file=stock.name,
                 option="shaking",
             )
-        return pga_g, _if_unusual(float(np.nanmax(pga_g)))
+        return pga_g, if_unusual(float(np.nanmax(pga_g)))
 
 
 class SiteHazard(Value):
@@ -60,6 +65,7 @@ class SiteHazard(Value):
     kind: Literal["site"] = "site"
     curve: Annotated[HazardCurve, BeforeValidator(lambda c: site(c) if isinstance(c, str) else c)]
     return_period: float
+    ground: Ground = Ground()
 
     @model_validator(mode="after")
     def _within_the_curve(self) -> Self:
@@ -68,22 +74,47 @@ class SiteHazard(Value):
 
     @property
     def pga_g(self) -> float:
-        return self.curve.pga_at(self.return_period)
+        periods, rock = self.curve.return_periods, np.array(self.curve.pga_at(self.return_period))
+        f0 = self.curve.f0 or [USUAL_F0] * len(periods)
+        return float(
+            self.ground.amplified(rock, np.interp(np.log(self.return_period), np.log(periods), f0))
+        )
 
     @property
     def label(self) -> str:
-        return f"{self.pga_g:.3g} g, once in {self.return_period:g} years at {self.curve.name}"
+        place = self.curve.name + self.ground.suffix
+        return f"{self.pga_g:.3g} g, once in {self.return_period:g} years at {place}"
 
     def shake(self, stock: Stock) -> Shaken:
-        return np.full(len(stock), self.pga_g), [*self.curve.notices, *_if_unusual(self.pga_g)]
+        notices = [*self.curve.sites(stock).notices, *self.ground.notices(bool(self.curve.f0))]
+        return np.full(len(stock), self.pga_g), [*notices, *if_unusual(self.pga_g)]
 
 
-Shaking = Annotated[UniformPga | StockPga | SiteHazard, Field(discriminator="kind")]
+class GridShaking(Value):
+    """The national grid at each row's own place."""
+
+    kind: Literal["grid"] = "grid"
+    grid: NationalGrid
+    return_period: float
+    ground: Ground = Ground()
+
+    @model_validator(mode="after")
+    def _within_the_grid(self) -> Self:
+        require_period("the national grid", self.grid.return_periods, self.return_period)
+        return self
+
+    @property
+    def label(self) -> str:
+        return f"the national grid, once in {self.return_period:g} years{self.ground.suffix}"
+
+    def shake(self, stock: Stock) -> Shaken:
+        sites = self.grid.sites(stock)
+        text = "Every place has its own rare shaking here: one earthquake would not reach them all."
+        notices = [*sites.notices, *self.ground.notices(True), Notice(text)]
+        return sites.by_row(self.return_period, self.ground), notices
 
 
-def _if_unusual(pga_g: float) -> list[Notice]:
-    if pga_g <= UNUSUAL_PGA_G:
-        return []
-    return [
-        warning(f"A PGA of {pga_g:g} g is rarely recorded: check that it is not m/s² or % of g.")
-    ]
+Shaking = Annotated[
+    UniformPga | StockPga | SiteHazard | GridShaking | Epicentre | ShakeMap | StationField,
+    Field(discriminator="kind"),
+]

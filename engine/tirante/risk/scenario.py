@@ -1,8 +1,8 @@
 """One earthquake on one stock."""
 
-import copy
 from collections.abc import Iterator
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,6 @@ import pandas as pd
 from tirante.arrays import BoolArray, FloatArray, IntArray
 from tirante.classes import CLASSES
 from tirante.errors import InputError
-from tirante.hazard.shaking import Shaking
 from tirante.notices import Notice, warning
 from tirante.risk.exposure import exposure_of
 from tirante.risk.outcomes import OUTCOMES, outcomes_of
@@ -25,13 +24,17 @@ SUMS = (*OUTCOMES, *(f"uninhabitable_{use}" for use in USES))
 _BLOCK_ROWS = 32_768
 
 
+class Shakes(Protocol):
+    def shake(self, stock: Stock) -> tuple[FloatArray, list[Notice]]: ...
+
+
 class Scenario:
     """Expected damage, casualties and costs. Each part is computed when first asked for.
 
     `table`, `totals` and every plan's outcomes come from the same row-by-row calculation.
     """
 
-    def __init__(self, stock: Stock, rating: Rating, shaking: Shaking, settings: Settings) -> None:
+    def __init__(self, stock: Stock, rating: Rating, shaking: Shakes, settings: Settings) -> None:
         self.stock = stock
         self.rating = rating
         self.settings = settings
@@ -46,11 +49,18 @@ class Scenario:
             *rating.notices(rows, self.pga_g[rows]),
             *estimates,
         )
+        self.factors: dict[str, float] = {}
+        """What each outcome is multiplied by, where it is summed over years."""
         self._class_sums: dict[tuple[int, int | None], FloatArray] = {}
 
+    def forget(self) -> None:
+        """Drop what has been computed, in a copy that is about to differ."""
+        self._class_sums = {}
+        for name in ("table", "totals"):
+            vars(self).pop(name, None)
+
     @cached_property
-    def table(self) -> pd.DataFrame:
-        """A row for each row of the stock, by the central curves; NaN where not computed."""
+    def class_names(self) -> "pd.Categorical[str]":
         stock = self.stock.table
         classes = pd.Categorical.from_codes(self.rating.classes, pd.Index(CLASSES))
         if "class" in stock:
@@ -59,10 +69,15 @@ class Scenario:
             letters = np.array([*(CLASSES.index(name[0]) for name in given.categories), UNRATED])
             if (letters[given.codes] == self.rating.classes)[self.computed].all():
                 classes = given
+        return classes
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """A row for each row of the stock, by the central curves; NaN where not computed."""
         return pd.DataFrame(
             {
-                "id": stock["id"],
-                "class": classes,
+                "id": self.stock.table["id"],
+                "class": self.class_names,
                 "pga_g": self.pga_g,
                 **self._by_row(0),
                 "buildings": self.exposure.buildings,
@@ -109,18 +124,40 @@ class Scenario:
 
     def sums_at(self, pga_g: float) -> FloatArray:
         """`SUMS` of the same rows under one PGA, by the central curves."""
-        shaken = copy.copy(self)
-        shaken.pga_g = np.broadcast_to(pga_g, len(self.stock))
-        return shaken._sum(np.flatnonzero(self.computed), 0, None)
+        total = np.zeros(len(SUMS))
+        for block in self.blocks_of(np.flatnonzero(self.computed)):
+            grades = self.rating.probabilities(block, np.full(len(block), pga_g))
+            found = outcomes_of(
+                grades, self.exposure.take(block), self.rating.classes[block], self.settings
+            )
+            total += self.summed(block, found)
+        return total
+
+    def grades(self, rows: IntArray, curve_set: int = 0, to_class: int | None = None) -> FloatArray:
+        """The probabilities of D0 to D5 of computed rows, as they stand or strengthened."""
+        return self.rating.probabilities(rows, self.pga_g[rows], curve_set, to_class)
+
+    def outcomes(
+        self, rows: IntArray, grades: FloatArray, to_class: int | None = None
+    ) -> dict[str, FloatArray]:
+        classes = self.rating.classes[rows] if to_class is None else np.array([to_class])
+        found = outcomes_of(grades, self.exposure.take(rows), classes, self.settings)
+        return {n: v * self.factors[n] for n, v in found.items()} if self.factors else found
+
+    @staticmethod
+    def blocks_of(rows: IntArray) -> Iterator[IntArray]:
+        """Few enough rows at a time that memory does not grow with the stock."""
+        return (rows[start : start + _BLOCK_ROWS] for start in range(0, len(rows), _BLOCK_ROWS))
+
+    def summed(self, rows: IntArray, outcomes: dict[str, FloatArray]) -> FloatArray:
+        by_use = np.bincount(self.uses[rows], outcomes["uninhabitable"], len(USES))
+        return np.array([*(outcomes[name].sum() for name in OUTCOMES), *by_use])
 
     def _blocks(
         self, rows: IntArray, curve_set: int, to_class: int | None
     ) -> Iterator[tuple[IntArray, dict[str, FloatArray]]]:
-        for start in range(0, len(rows), _BLOCK_ROWS):
-            block = rows[start : start + _BLOCK_ROWS]
-            grades = self.rating.probabilities(block, self.pga_g[block], curve_set, to_class)
-            classes = self.rating.classes[block] if to_class is None else np.array([to_class])
-            yield block, outcomes_of(grades, self.exposure.take(block), classes, self.settings)
+        for block in self.blocks_of(rows):
+            yield block, self.outcomes(block, self.grades(block, curve_set, to_class), to_class)
 
     def _by_row(self, curve_set: int) -> dict[str, FloatArray]:
         columns = {name: np.full(len(self.stock), np.nan) for name in OUTCOMES}
@@ -132,8 +169,7 @@ class Scenario:
     def _sum(self, rows: IntArray, curve_set: int, to_class: int | None) -> FloatArray:
         total = np.zeros(len(SUMS))
         for block, outcomes in self._blocks(rows, curve_set, to_class):
-            by_use = np.bincount(self.uses[block], outcomes["uninhabitable"], len(USES))
-            total += [*(outcomes[name].sum() for name in OUTCOMES), *by_use]
+            total += self.summed(block, outcomes)
         return total
 
 

@@ -63,8 +63,10 @@ class Settings(Value):
     """`caesar` or `national`."""
     values: FrozenMap[str, float] = {}
     """Changes to the defaults of `parameters()`."""
+    annual_repair_costs: str = "dm58"
+    """The repair costs of everything that is summed over a hazard curve."""
 
-    @field_validator("repair_costs")
+    @field_validator("repair_costs", "annual_repair_costs")
     @classmethod
     def _known_costs(cls, name: str) -> str:
         return entry(REPAIR_COSTS, name, "repair cost model", "model")[0]["model"]

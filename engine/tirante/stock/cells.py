@@ -13,6 +13,7 @@ from tirante.arrays import BoolArray, FloatArray, IntArray
 from tirante.files.background import in_background
 from tirante.files.numbers import NO_VALUE, NumberReader
 from tirante.files.table import Problem, Table
+from tirante.grades import GRADES
 from tirante.notices import Notice
 from tirante.stock.options import StockOptions
 from tirante.stock.survey import survey_questions
@@ -20,13 +21,14 @@ from tirante.words import counted, quoted
 
 _T = TypeVar("_T")
 
-LABELS = ("municipality", "team", "aggregate", "past_works")
+LABELS = ("municipality", "team", "aggregate", "past_works", "taxonomy")
 COUNTS = ("A", "B", "C", "C1", "C2", "D")
 """The columns of the wide form."""
 _AMOUNTS = (
     *("buildings", "residents", "population", "vs30"),
     *("floor_area_m2", "total_floor_area_m2"),
     *COUNTS,
+    *GRADES,
 )
 # NR is the ANTAEUS form's "not surveyed".
 _NO_WORD = (*NO_VALUE, "nr")

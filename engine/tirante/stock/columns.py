@@ -35,3 +35,13 @@ def damage_grade(text: str) -> float | None:
     single = re.fullmatch(r"(?:D[SL]?\s*)?(\d(?:[.,]\d+)?)", text)
     grade = float(single[1].replace(",", ".")) if single else None
     return grade if grade is not None and grade <= 5 else None
+
+
+def is_taxonomy(text: str) -> bool:
+    """Whether the text is a string of GEM's building taxonomy, such as `MUR_LWAL-DNO_H1`."""
+    return re.fullmatch(r"(?:CR|MUR|MCF|MR|SRC|SR|S|W|E[UR])[-_/+][A-Z]\S+", text) is not None
+
+
+def place_key(name: str) -> str:
+    """A municipality's name or ISTAT code, as it is compared: `066049` is `66049`."""
+    return plain_key(name.removesuffix(".0")).lstrip("0")

@@ -5,6 +5,7 @@ import pandas as pd
 
 from tirante.arrays import FloatArray
 from tirante.classes import CLASS_REMEDY, CLASSES, standard_class
+from tirante.grades import GRADES
 from tirante.notices import Notice, warning
 from tirante.stock.cells import COUNTS, Cells, blanked
 from tirante.stock.dwellings import share_population
@@ -38,8 +39,14 @@ def long_form(cells: Cells, frame: pd.DataFrame) -> pd.DataFrame:
     if counts := [quoted(cells.headers[name]) for name in COUNTS if name in cells]:
         text = f"The table has a class column, so {listed(counts)} are not read as counts."
         cells.notices.append(warning(text, "columns"))
+    seen = {grade: _counts(cells, grade, blank=0) for grade in GRADES if grade in cells}
+    for grade, found in seen.items():
+        frame[grade] = found
     if "buildings" in cells:
         frame["buildings"] = _uncopied(_counts(cells, "buildings", blank=1), frame)
+    elif len(seen) == len(GRADES):
+        frame["buildings"] = sum(seen.values())
+        cells.notices.append(Notice("Each row's buildings are the sum of its counts by grade."))
     else:
         frame["buildings"] = 1.0
         text = "There is no column of counts, so each row is one building."

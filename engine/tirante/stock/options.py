@@ -17,5 +17,9 @@ class StockOptions(ReadOptions):
     coordinates: Literal["as-written", "swapped"] | None = None
     join_on: tuple[str, str] | None = None
     """The headers of the ids in the table and in the layer joined to it."""
+    aedes_damage: Literal["worst", "vertical"] | None = None
+    """What sets the grade of an AeDES form: its worst component, or its vertical structures."""
+    structure_classes: FrozenMap[Literal["poor", "poor-tied", "good", "good-tied"], str] = {}
+    """Changes to the class that each structure of an AeDES form takes."""
     skip_bad_rows: bool = False
     """Go on without the rows that hold a bad value, instead of stopping at the first."""

@@ -12,9 +12,11 @@ from tirante.files.join import Join, join_tables
 from tirante.files.options import ReadOptions
 from tirante.files.reader import TableSource, read_table
 from tirante.files.table import Problem, Table
+from tirante.files.vocabulary import UNUSED
 from tirante.notices import Notice, warning
+from tirante.stock.aedes import form_columns, with_aedes_columns
 from tirante.stock.cells import LABELS, Cells, blanked
-from tirante.stock.columns import USES, damage_grade, standard_use, stock_vocabulary
+from tirante.stock.columns import USES, damage_grade, is_taxonomy, standard_use, stock_vocabulary
 from tirante.stock.forms import is_wide, long_form, wide_form
 from tirante.stock.location import locate
 from tirante.stock.model import Stock
@@ -24,6 +26,7 @@ from tirante.stock.survey_cells import census_columns, survey_columns
 from tirante.words import counted, listed, plain_key, quoted, some, some_rows
 
 _MOST_VS30 = 1e4
+_SAMPLED_ROWS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +67,7 @@ def read_stock(
     table = read_table(source, options, stock_vocabulary())
     if layer is not None:
         table = join_layer(table, read_layer(layer, options), options).table
+    table = with_aedes_columns(table, options)
     return check_stock(table, options).accepted(options.skip_bad_rows)
 
 
@@ -96,7 +100,14 @@ def join_layer(table: Table, layer: Table, options: StockOptions) -> Join:
 def match_columns(table: Table, options: StockOptions) -> tuple[dict[str, str], list[Notice]]:
     given = {plain_key(header) for header in options.columns}
     census = {h: name for h, name in census_columns(table).items() if plain_key(h) not in given}
-    return stock_vocabulary().match(table, {**census, **options.columns})
+    forms = dict.fromkeys(form_columns(table), UNUSED)
+    headers, notices = stock_vocabulary().match(table, {**forms, **census, **options.columns})
+    if "class" in headers and "taxonomy" not in headers:
+        first = table.cells[headers["class"]].head(_SAMPLED_ROWS)
+        if len(first) and all(map(is_taxonomy, first)):
+            headers["taxonomy"] = headers.pop("class")
+            notices.append(Notice(f"{quoted(headers['taxonomy'])} holds taxonomies, not classes."))
+    return headers, notices
 
 
 def check_stock(table: Table, options: StockOptions) -> Reading:

@@ -1,20 +1,27 @@
 """An upload that is still being understood: the user's files, and every correction made so far."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 
+from tirante.earth import distance_km
 from tirante.errors import InputError
 from tirante.files.options import ReadOptions
 from tirante.files.reader import read_table, sheet_names
 from tirante.files.sources import Upload
 from tirante.files.table import Table
 from tirante.files.vocabulary import UNUSED
+from tirante.hazard.curve import NEAR_KM, HazardCurve, site, sites
+from tirante.hazard.long_term import Hazard
+from tirante.hazard.national_grid import NationalGrid
 from tirante.hazard.shaking import Shaking, StockPga, UniformPga
 from tirante.notices import Notice, warning
+from tirante.stock.aedes import is_aedes, with_aedes_columns
 from tirante.stock.columns import stock_vocabulary
 from tirante.stock.model import Stock
 from tirante.stock.options import StockOptions
@@ -79,6 +86,10 @@ class Draft:
         if self.edits:
             retyped = Notice(f"{counted(len(self.edits), 'cell')} retyped by hand.")
             table = table.edited(self.edits).noting(retyped)
+        if is_aedes(table):
+            # Cells that are worked out from the forms can be retyped too.
+            derived = {at: text for at, text in self.edits.items() if at[1] not in table.cells}
+            table = with_aedes_columns(table, self.options).edited(derived)
         return table, unmatched
 
     @property
@@ -144,7 +155,9 @@ def shaking_for(stock: Stock, study: Study) -> tuple[Shaking, Notice]:
     if pd.notna(stock.numbers("pga_g")).any():
         return StockPga(), Notice("The earthquake is the file's own PGA column.")
     shaking = study.shaking
-    if isinstance(shaking, StockPga):
+    try:
+        shaking.shake(stock)
+    except InputError:
         shaking = UniformPga(pga_g=study.settings["anchor_pga_g"])
     text = (
         f"The file gives no shaking, so the earthquake is {shaking.label}. Set yours on Scenario."
@@ -153,7 +166,31 @@ def shaking_for(stock: Stock, study: Study) -> tuple[Shaking, Notice]:
 
 
 def model_for(stock: Stock, study: Study) -> VulnerabilityModel:
-    """The study's fragility curves if `stock` has classes; otherwise the stock's own default."""
-    if isinstance(study.model, IndexMethod) or "class" not in stock:
-        return study.own_version(default_model(stock))
-    return study.model
+    """The study's fragility curves if they can rate `stock`; otherwise its own default."""
+    if not isinstance(study.model, IndexMethod):
+        with suppress(InputError):
+            study.model.rate(stock)
+            return study.model
+    return study.own_version(default_model(stock))
+
+
+def hazard_for(stock: Stock, study: Study) -> Hazard | None:
+    """The study's hazard if it reaches `stock`, or else a built-in site near it, or none."""
+    known, own = [site(name) for name in sites()], study.hazard
+    if own is not None and isinstance(own.source, NationalGrid):
+        with suppress(InputError):
+            own.source.sites(stock)
+            return own
+    placed = ~np.isnan(stock.numbers("lat"))
+    centre = [np.median(stock.numbers(name)[placed]) for name in ("lat", "lon") if placed.any()]
+
+    def away_km(curve: HazardCurve) -> float:
+        if not centre or curve.lat is None or curve.lon is None:
+            # A curve of the user's own is taken to hold; a built-in site is not.
+            return np.inf if curve in known else 0
+        return float(distance_km(centre[0], centre[1], curve.lat, curve.lon))
+
+    if own is not None and isinstance(own.source, HazardCurve) and away_km(own.source) <= NEAR_KM:
+        return own
+    nearest = min(known, key=away_km)
+    return Hazard(source=nearest) if away_km(nearest) <= NEAR_KM else None

@@ -1,7 +1,9 @@
 """The built-in studies."""
 
 from tirante.datafiles import Record, data_path, entry, titles
-from tirante.hazard.shaking import UniformPga
+from tirante.hazard.curve import site
+from tirante.hazard.long_term import Hazard
+from tirante.hazard.shaking import StockPga, UniformPga
 from tirante.notices import Notice
 from tirante.stock.model import Stock
 from tirante.stock.reading import read_stock
@@ -31,5 +33,9 @@ def example(name: str = "piedmont") -> Study:
     )
     notices = (Notice(credit), *read.notices)
     stock = Stock(read.table, about["title"], notices, synthetic=about["synthetic"] == "yes")
-    shaking = UniformPga(pga_g=float(about["pga_g"]))
-    return Study(stock=stock, shaking=shaking, intensity=float(about["intensity"]))
+    return Study(
+        stock=stock,
+        shaking=UniformPga(pga_g=float(about["pga_g"])) if about["pga_g"] else StockPga(),
+        intensity=float(about["intensity"]),
+        hazard=Hazard(source=site(about["site"])),
+    )

@@ -6,6 +6,7 @@ from scipy.special import ndtri
 
 from tirante.arrays import FloatArray
 from tirante.stock.survey import shipped_parameters
+from tirante.vulnerability.shipped import ONLY_SET, shipped_fragility
 
 _DEGREES_PER_M = 1 / 111_195
 PLANTED_TEAM = "Team 3"
@@ -178,4 +179,35 @@ def foggia(seed: int = 1731, planted_error: bool = True) -> pd.DataFrame:
     )
 
 
-GENERATORS = {"campi": campi, "foggia": foggia}
+def laquila(seed: int = 2009) -> pd.DataFrame:
+    """6,000 buildings in 30 invented towns, whose damage follows the published curves.
+
+    The layout, the shares of classes and the shaking, which fades from the middle, are assumptions.
+    """
+    rng, count, towns = np.random.default_rng(seed), 6_000, 30
+    town = rng.choice(towns, count, p=rng.dirichlet(np.full(towns, 3)))
+    turn, away_m = 2.4 * np.arange(towns), np.linspace(500, 34_000, towns)
+    east_m = (away_m * np.cos(turn))[town] + rng.normal(0, 450, count)
+    north_m = (0.7 * away_m * np.sin(turn))[town] + rng.normal(0, 450, count)
+    pga_g = 0.5 / (1 + (np.hypot(east_m, north_m) / 10_000) ** 2) * rng.lognormal(0, 0.15, count)
+    curves = shipped_fragility("laquila").sets[ONLY_SET]
+    classes = rng.choice(list(curves), count, p=[0.33, 0.2, 0.22, 0.13, 0.07, 0.05])
+    luck, damage = rng.random(count), np.zeros(count, dtype=int)
+    for name, own in curves.items():
+        rows = classes == name
+        damage[rows] = (luck[rows] < own.reached(pga_g[rows])).sum(axis=0)
+    return pd.DataFrame(
+        {
+            "id": [f"S{number:04d}" for number in range(1, count + 1)],
+            **_placed(east_m, north_m, 42.3498, 13.3995),
+            "municipality": [f"Synthetic town {number + 1:02d}" for number in town],
+            "class": classes,
+            "floor_area_m2": rng.lognormal(5.2, 0.35, count).round(),
+            "residents": 1 + rng.poisson(2, count),
+            "pga_g": pga_g.round(4),
+            "damage": damage,
+        }
+    )
+
+
+GENERATORS = {"campi": campi, "foggia": foggia, "laquila": laquila}

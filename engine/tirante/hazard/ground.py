@@ -1,0 +1,61 @@
+"""How soil and topography amplify the hazard on rock, by the Italian building code."""
+
+from typing import Literal
+
+import numpy as np
+from pydantic import field_validator
+
+from tirante.arrays import FloatArray
+from tirante.datafiles import entry, titles
+from tirante.notices import Notice
+from tirante.values import Value
+
+USUAL_F0 = 2.5
+"""The spectrum's peak over its PGA, where the hazard gives none (an assumption)."""
+
+_TABLE = "hazard/ground.csv"
+
+
+def soils() -> dict[str, str]:
+    return {name: title for name, title in titles(_TABLE).items() if len(name) == 1}
+
+
+def topographies() -> dict[str, str]:
+    return {name: title for name, title in titles(_TABLE).items() if len(name) == 2}
+
+
+class Ground(Value):
+    soil: Literal["A", "B", "C", "D", "E"] = "A"
+    topography: Literal["T1", "T2", "T3", "T4"] = "T1"
+
+    @field_validator("soil", "topography", mode="before")
+    @classmethod
+    def _any_case(cls, name: object) -> object:
+        return name.strip().upper() if isinstance(name, str) else name
+
+    @property
+    def is_flat_rock(self) -> bool:
+        return (self.soil, self.topography) == ("A", "T1")
+
+    @property
+    def suffix(self) -> str:
+        """What a label adds for this ground."""
+        return "" if self.is_flat_rock else f", soil {self.soil}, {self.topography}"
+
+    def amplified(self, rock_pga_g: FloatArray, f0: FloatArray | float) -> FloatArray:
+        if self.is_flat_rock:
+            return rock_pga_g
+        pga_g = rock_pga_g
+        for name in (self.soil, self.topography):
+            (row,) = entry(_TABLE, name, "kind of ground")
+            factor = float(row["intercept"]) - float(row["slope"]) * f0 * rock_pga_g
+            pga_g = pga_g * np.clip(factor, float(row["lowest"]), float(row["highest"]))
+        return pga_g
+
+    def notices(self, knows_f0: bool) -> list[Notice]:
+        if self.is_flat_rock:
+            text = "The hazard is taken as given, for flat rock; soft soil and ridges shake more."
+            return [Notice(text)]
+        f0 = "" if knows_f0 or self.soil == "A" else f", with F₀ = {USUAL_F0:g} (an assumption)"
+        text = f"The hazard on rock is amplified for soil {self.soil} and topography "
+        return [Notice(f"{text}{self.topography}{f0}.")]

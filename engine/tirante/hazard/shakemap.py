@@ -1,0 +1,164 @@
+"""A ShakeMap's `grid.xml`, in versions 3.5 and 4."""
+
+import io
+from typing import Literal
+from xml.etree.ElementTree import Element
+
+import numpy as np
+from pydantic import Field
+
+from tirante.arrays import FloatArray
+from tirante.errors import InputError
+from tirante.files import archive
+from tirante.files.sources import Source, Upload, load
+from tirante.files.xml import parse_xml
+from tirante.hazard.positions import positions, unreached
+from tirante.notices import Notice
+from tirante.packed import Packed
+from tirante.pga import G_PER_UNIT, HIGHEST_PGA_G, if_unusual
+from tirante.stock.model import Stock
+from tirante.values import Value
+from tirante.words import listed, quoted
+
+_UNITS = {"pctg": "%g", "%g": "%g", "g": "g"}
+# Positions are printed to four decimals, so a node on the edge may lie this far outside the bounds.
+_ROUNDING_DEGREES = 1e-4
+
+
+class ShakeMap(Value):
+    kind: Literal["shakemap"] = "shakemap"
+    name: str
+    west: float
+    east: float
+    """Over 180 for a map that crosses the date line."""
+    south: float
+    north: float
+    pga_g: Packed = Field(repr=False)
+    """Rows from north to south, and columns from west to east."""
+
+    @property
+    def label(self) -> str:
+        return f"ShakeMap: {self.name}"
+
+    def sample(self, lat: FloatArray, lon: FloatArray) -> FloatArray:
+        """Bilinear between the nodes, and NaN off the map."""
+        grid = self.pga_g.array
+        start = self.west - _ROUNDING_DEGREES
+        eastward = lon - self.west
+        if self.east > 180 or self.west < -180:
+            eastward = (lon - start) % 360 - _ROUNDING_DEGREES
+        row, down = _steps(self.north - lat, self.north - self.south, grid.shape[0])
+        column, across = _steps(eastward, self.east - self.west, grid.shape[1])
+        flat, at, width = grid.ravel(), row * grid.shape[1] + column, grid.shape[1]
+        upper = flat[at] * (1 - across) + flat[at + 1] * across
+        lower = flat[at + width] * (1 - across) + flat[at + width + 1] * across
+        return np.asarray(upper * (1 - down) + lower * down)
+
+    def shake(self, stock: Stock) -> tuple[FloatArray, list[Notice]]:
+        pga_g = self.sample(*positions(stock, "a ShakeMap"))
+        extent = (
+            f" (latitude {self.south:g} to {self.north:g}, longitude {self.west:g} to "
+            f"{self.east:g})"
+        )
+        notices = unreached(stock, ~np.isnan(pga_g), "the ShakeMap", extent)
+        text = (
+            "The shaking is the ShakeMap's median PGA, which already holds the effect of "
+            "the ground."
+        )
+        return pga_g, [*notices, Notice(text), *if_unusual(float(np.nanmax(pga_g)))]
+
+
+def _steps(offset: FloatArray, span: float, nodes: int) -> tuple[np.ndarray, FloatArray]:
+    """The node before each point, and the share of the way to the next: NaN beyond the ends."""
+    inside = (offset >= -_ROUNDING_DEGREES) & (offset <= span + _ROUNDING_DEGREES)
+    position = np.where(inside, offset * ((nodes - 1) / span), 0).clip(0, nodes - 1)
+    before = np.minimum(position.astype(np.intp), nodes - 2)
+    return before, np.where(inside, position - before, np.nan)
+
+
+def read_shakemap(source: Source) -> ShakeMap:
+    """From `grid.xml`, or a zip that holds it."""
+    upload = _grid_file(load(source))
+    root, file = parse_xml(upload, "a ShakeMap's grid.xml"), upload.name
+    about = root.find("grid_specification")
+    if about is None or root.find("grid_data") is None:
+        raise InputError("The XML is not a ShakeMap grid.", "Give its grid.xml.", file=file)
+    fields = sorted(root.iter("grid_field"), key=lambda field: _number(field, "index", file))
+    names = [field.get("name", "").upper() for field in fields]
+    if missing := [name for name in ("PGA", "LON", "LAT") if name not in names]:
+        raise InputError(
+            f"The ShakeMap has no {missing[0]}: its fields are {listed(names) or 'not listed'}.",
+            "Give grid.xml, not uncertainty.xml.",
+            file=file,
+        )
+    unit = fields[names.index("PGA")].get("units", "")
+    if unit.lower() not in _UNITS:
+        raise InputError(f"Its PGA is in {quoted(unit)}.", "Give it in % of g.", file=file)
+    west, east, south, north, columns, rows = (
+        _number(about, name, file)
+        for name in ("lon_min", "lon_max", "lat_min", "lat_max", "nlon", "nlat")
+    )
+    east += 360 * (east < west)
+    if min(columns, rows) < 2 or columns % 1 or rows % 1 or east <= west or north <= south:
+        raise InputError("The grid covers no area.", "Download it again.", file=file)
+    data = _data(root.findtext("grid_data") or "", int(rows * columns), len(names), file)
+    lon, lat, written = (data[:, names.index(name)] for name in ("LON", "LAT", "PGA"))
+    # Each value goes to the node that its own row names, so the order of rows does not matter.
+    column = np.rint(((lon - west + 1) % 360 - 1) / (east - west) * (columns - 1))
+    row = np.rint((north - lat) / (north - south) * (rows - 1))
+    nodes = row * columns + column
+    if not np.array_equal(np.sort(nodes), np.arange(len(nodes))):
+        problem = "The positions in grid_data are not the nodes of grid_specification."
+        raise InputError(problem, "Download it again.", file=file)
+    pga_g = written[np.argsort(nodes)] * G_PER_UNIT[_UNITS[unit.lower()]]
+    if (bad := ~((pga_g >= 0) & (pga_g <= 2 * HIGHEST_PGA_G))).any():
+        problem = f"{pga_g[bad][0]:g} g, at one of the nodes, is not a possible PGA."
+        raise InputError(problem, "Check the unit of the PGA field.", file=file)
+    event = root.find("event")
+    said = {} if event is None else event.attrib
+    parts = (said.get("event_description") or file, said.get("event_timestamp", "")[:10])
+    return ShakeMap(
+        name=", ".join(filter(None, parts)),
+        west=west,
+        east=east,
+        south=south,
+        north=north,
+        pga_g=Packed(pga_g.reshape(int(rows), -1)),
+    )
+
+
+def _grid_file(uploads: list[Upload]) -> Upload:
+    name = uploads[0].name
+    if uploads[0].content.startswith(b"PK"):
+        uploads = archive.files_in(uploads[0], (".xml",))
+    grids = [upload for upload in uploads if upload.name.lower().endswith("grid.xml")] or uploads
+    exact = [upload for upload in grids if upload.name.lower().rpartition("/")[2] == "grid.xml"]
+    if len(exact or grids) != 1:
+        problem = f"There are {len(grids)} XML files that could be the grid."
+        raise InputError(problem, "Give one grid.xml.", file=name)
+    return (exact or grids)[0]
+
+
+def _number(element: Element, name: str, file: str) -> float:
+    try:
+        if np.isfinite(value := float(element.get(name, ""))):
+            return value
+    except ValueError:
+        pass
+    raise InputError(f"{element.tag} has no usable {name}.", "Download it again.", file=file)
+
+
+def _data(text: str, nodes: int, fields: int, file: str) -> FloatArray:
+    try:
+        data = np.loadtxt(io.StringIO(text), ndmin=2) if text.strip() else np.empty((0, fields))
+    except ValueError:
+        problem = "A row of grid_data is cut off, or holds something that is not a number."
+        raise InputError(problem, "Download it again.", file=file) from None
+    if data.shape != (nodes, fields):
+        raise InputError(
+            f"The grid is cut off or damaged: it has {len(data):,} rows of {data.shape[1]} values, "
+            f"where it declares {nodes:,} of {fields}.",
+            "Download it again.",
+            file=file,
+        )
+    return data

@@ -1,0 +1,105 @@
+"""An ordered probit that also knows each building's surroundings, with an effect of municipality.
+
+It tests how much more the survey can tell. It needs what few stocks have, so it drives no scenario.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.spatial import KDTree
+from scipy.special import ndtr
+
+from tirante.arrays import BoolArray, FloatArray, IntArray
+from tirante.earth import in_space_km
+from tirante.inference.observations import Observations
+from tirante.inference.probit import Probit, fit_probit
+from tirante.stock.model import Stock
+from tirante.vulnerability.curves import grades_of
+
+_NEIGHBOURS = 20
+_ROUNDS = 30
+# Wide enough to leave any real slope alone; it only keeps a rare class from running away.
+_SLOPE_PRECISION = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    grades: FloatArray
+    """For a municipality of which nothing is known."""
+    collapse_z: FloatArray
+    """The probit of D4 or worse, before the municipality's effect."""
+    effect_sd: float
+
+
+class Extended:
+    def __init__(self, seen: Observations, stock: Stock, places: IntArray) -> None:
+        self._seen, self._places = seen, places
+        ln_pga = _standard(np.log(seen.pga_g))
+        columns = {"PGA": ln_pga, "its square": _standard(ln_pga**2)}
+        vs30 = stock.numbers("vs30")[seen.rows]
+        columns["Vs30"] = _standard(np.log(np.where(vs30 > 0, vs30, np.nan)))
+        columns |= _surroundings(stock, seen.rows)
+        columns = {name: column for name, column in columns.items() if column.any()}
+        self.predictors = ["class", *columns]
+        classes = pd.get_dummies(seen.classes, dtype=float).to_numpy()
+        self._fixed = np.column_stack([classes, *columns.values()])
+        self._start: FloatArray | None = None
+        self._variance = 0.1
+
+    def forecast(self, training: BoolArray) -> Forecast:
+        """For the observations outside `training`. No damage of theirs is used."""
+        fit, fixed = self._fit(training), self._fixed.shape[1]
+        index = self._fixed[~training] @ fit.slopes[:fixed]
+        z = index[:, None] - fit.cuts
+        return Forecast(
+            grades_of(ndtr(z / np.sqrt(1 + self._variance))), z[:, 3], self._variance**0.5
+        )
+
+    def _fit(self, training: BoolArray) -> Probit:
+        """Slopes and effects at their joint mode, and the effects' variance by EM."""
+        seen, places = self._seen.among(training), self._places[training]
+        count, fixed = self._places.max() + 1, self._fixed.shape[1]
+        effects = sparse.csr_array(
+            (np.ones(len(places)), (np.arange(len(places)), places)), shape=(len(places), count)
+        )
+        columns = sparse.hstack([sparse.csr_array(self._fixed[training]), effects], format="csr")
+        present = 5 + fixed + np.unique(places)
+        for _ in range(_ROUNDS):
+            precision = np.repeat([_SLOPE_PRECISION, 1 / self._variance], [fixed, count])
+            # The last fit is only where Newton's steps start: the mode does not depend on it.
+            fit = fit_probit(seen.grades, columns, seen.buildings, precision, self._start)
+            self._start, before = fit.parameters, self._variance
+            squares = fit.parameters[present] ** 2 + fit.covariance.diagonal()[present]
+            self._variance = max(float(squares.mean()), 1e-4)
+            if abs(self._variance - before) < 1e-3:
+                break
+        return fit
+
+
+def _standard(values: FloatArray) -> FloatArray:
+    """About 0 with unit spread; 0 where unknown, and everywhere if they do not vary."""
+    known = values[~np.isnan(values)]
+    if not len(known) or np.ptp(known) < 1e-9:
+        return np.zeros(len(values))
+    return np.asarray(np.nan_to_num((values - known.mean()) / known.std()))
+
+
+def _surroundings(stock: Stock, rows: IntArray) -> dict[str, FloatArray]:
+    """How closely built each place is, and how many of its neighbours are of class A."""
+    placed = np.flatnonzero(~np.isnan(stock.numbers("lat")))
+    if len(placed) <= _NEIGHBOURS:
+        return {}
+    points = in_space_km(stock.numbers("lat")[placed], stock.numbers("lon")[placed])
+    away_km, nearest = map(np.asarray, KDTree(points).query(points, _NEIGHBOURS + 1))
+    weakest = stock.table["class"].astype("str").str.startswith("A").to_numpy()[placed]
+    spacing, share = np.full((2, len(stock)), np.nan)
+    spacing[placed], share[placed] = (
+        np.log(away_km[:, -1] + 0.002),
+        weakest[nearest[:, 1:]].mean(axis=1),
+    )
+    return {
+        "how closely built the place is": _standard(spacing[rows]),
+        "the neighbours in class A": _standard(share[rows]),
+    }

@@ -1,0 +1,105 @@
+"""The damage seen in a stock, as whole grades with weights."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from tirante.arrays import BoolArray, FloatArray, IntArray
+from tirante.errors import InputError
+from tirante.grades import GRADES
+from tirante.hazard.shaking import Shaking
+from tirante.notices import Notice, warning
+from tirante.stock.model import Stock
+from tirante.words import counted, some_rows
+
+ADDED = -1
+"""The row of a building that the census adds."""
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """Each array has a value for each grade that each row of the stock was seen in."""
+
+    rows: IntArray
+    grades: IntArray
+    buildings: FloatArray
+    pga_g: FloatArray
+    classes: pd.Categorical
+    places: pd.Categorical
+    """Municipalities."""
+    notices: tuple[Notice, ...] = ()
+
+    def among(self, marked: BoolArray) -> Self:
+        arrays = {name: v[marked] for name, v in vars(self).items() if name != "notices"}
+        return replace(self, **arrays)
+
+    def noting(self, *notices: Notice) -> Self:
+        return replace(self, notices=(*self.notices, *notices))
+
+    @property
+    def digest(self) -> str:
+        """Of the damage alone, so that a fit is known again under any other shaking."""
+        return hashlib.sha256(
+            self.grades.astype("<i8").tobytes() + self.buildings.tobytes()
+        ).hexdigest()
+
+
+def has_damage(stock: Stock) -> bool:
+    return all(grade in stock for grade in GRADES) or not np.isnan(stock.numbers("damage")).all()
+
+
+def observe(stock: Stock, shaking: Shaking) -> Observations:
+    """From a `damage` column, or from counts in `d0` to `d5`."""
+    if not has_damage(stock):
+        raise InputError(
+            "The buildings have no observed damage.",
+            'Give each row\'s grade in a "damage" column, or counts in columns D0 to D5.',
+            file=stock.name,
+            option="columns",
+        )
+    pga_g, notices = shaking.shake(stock)
+    buildings, damage = stock.numbers("buildings"), stock.numbers("damage")
+    counted_by_grade = np.isnan(damage).all()
+    usable = stock.usable & (buildings > 0)
+    lacks = {
+        "no observed damage": np.isnan(damage) & ~counted_by_grade,
+        "no PGA above 0": ~(pga_g > 0),
+    }
+    for what, lacking in lacks.items():
+        if (lacking := lacking & usable).any():
+            left_out = f"{counted(buildings[lacking].sum(), 'building')} with {what}"
+            notices.append(warning(f"Left out: {left_out} ({some_rows(stock.rows(lacking))})."))
+            usable = usable & ~lacking
+    rows = np.flatnonzero(usable)
+    if counted_by_grade:
+        counts = np.column_stack([stock.numbers(grade)[rows] for grade in GRADES])
+        which, grades = np.nonzero(counts > 0)
+        rows, weights = rows[which], counts[which, grades]
+    else:
+        grades, weights = np.floor(damage[rows]).astype(np.intp), buildings[rows]
+        above = damage[rows] - grades
+        if (split := above > 0).any():
+            text = (
+                "A grade such as D2-D3 is shared between the two, in "
+                f"{counted(split.sum(), 'row')}."
+            )
+            notices.append(Notice(text))
+            rows, grades = np.append(rows, rows[split]), np.append(grades, grades[split] + 1)
+            weights = np.append(weights * (1 - above), (weights * above)[split])
+    if not len(rows):
+        raise InputError(
+            "No building has both observed damage and a PGA.",
+            "Fill in the blanks.",
+            file=stock.name,
+        )
+    classes, places = (_labels(stock, name).take(rows) for name in ("class", "municipality"))
+    return Observations(rows, grades, weights, pga_g[rows], classes, places, tuple(notices))
+
+
+def _labels(stock: Stock, name: str) -> pd.Categorical:
+    if name in stock:
+        return pd.Categorical(stock.table[name])
+    return pd.Categorical.from_codes(np.full(len(stock), -1), pd.Index([], dtype="str"))

@@ -1,0 +1,159 @@
+"""An export of AeDES forms: the damage of components to a grade, and the structure to a class."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from tirante.datafiles import records
+from tirante.files.table import Problem, Table
+from tirante.notices import Notice, warning
+from tirante.stock.columns import stock_vocabulary
+from tirante.stock.options import StockOptions
+from tirante.words import counted, plain_key, quoted, some, some_rows
+
+STRUCTURES = "aedes/classes.csv"
+
+_DAMAGE = "sez4dannostrutturale"
+_ITEM = re.compile(r"(D1|D2-D3|D4-D5)[^:<>\d]*:?(<1/3|1/3-2/3|>2/3)")
+_UNANSWERED = ("", "noncompilato", "nd", "na", "null")
+
+
+def is_aedes(table: Table) -> bool:
+    return bool(_components(table))
+
+
+def form_columns(table: Table) -> list[str]:
+    """The answers that the grade, the class and the floor area are worked out from."""
+    if not is_aedes(table):
+        return []
+    structure = ("sez3strutturaverticale1", "sez3strutturaorizzontale1", "sez3cateneocordoli1")
+    size = ("sez2numeropiani", "sez2superficiepiano")
+    answers = [header for header in table.headers if plain_key(header) in (*structure, *size)]
+    return [*_components(table), *answers]
+
+
+def structure_classes(options: StockOptions) -> dict[str, str]:
+    usual = {row["structure"]: row["class"] for row in records(STRUCTURES)}
+    return usual | {str(kind): name for kind, name in options.structure_classes.items()}
+
+
+def with_aedes_columns(table: Table, options: StockOptions) -> Table:
+    """The table with `damage`, `class` and `floor_area_m2`, where only its forms give them."""
+    if not is_aedes(table):
+        return table
+    given = {
+        stock_vocabulary().meaning(name) for name in (*table.headers, *options.columns.values())
+    }
+    for name, derive in (("damage", _with_damage), ("class", _with_class)):
+        if name not in given:
+            table = derive(table, options)
+    return table if "floor_area_m2" in given else _with_floor_area(table)
+
+
+def _components(table: Table) -> list[str]:
+    return [
+        h for h in table.headers if plain_key(h).startswith(_DAMAGE) and "preesist" not in h.lower()
+    ]
+
+
+def _answers(table: Table, key: str) -> "pd.Series[str] | None":
+    found = [header for header in table.headers if plain_key(header) == key]
+    return table.cells[found[0]] if found else None
+
+
+def cell_grade(text: str) -> float | None:
+    """The worst item of a cell: NaN if it is not answered, and None if it is not understood."""
+    key = plain_key(text)
+    if key in _UNANSWERED:
+        return np.nan
+    if key in ("dannonullo", "nullo", "d0"):
+        return 0
+    compact = re.sub(r"\s", "", text.upper().replace("–", "-"))
+    items = _ITEM.findall(compact)
+    if not items or len(items) < len(re.findall("D1|D2|D4", compact)):
+        return None
+    grades = {
+        (row["level"], row["extent"]): int(row["grade"]) for row in records("aedes/grades.csv")
+    }
+    return max(grades[item] for item in items)
+
+
+def _with_damage(table: Table, options: StockOptions) -> Table:
+    vertical = options.aedes_damage == "vertical"
+    headers = [h for h in _components(table) if not vertical or "vertical" in h.lower()]
+    worst, problems = np.full(len(table.cells), np.nan), []
+    spoilt, partial = np.zeros((2, len(worst)), dtype=bool)
+    for header in headers:
+        codes, texts = pd.factorize(table.cells[header])
+        meanings = [cell_grade(text) for text in texts]
+        unknown = np.array([meaning is None for meaning in meanings])[codes]
+        grades = np.array(meanings, dtype=float)[codes]
+        worst, spoilt, partial = (
+            np.fmax(worst, grades),
+            spoilt | unknown,
+            partial | np.isnan(grades),
+        )
+        if unknown.any():
+            remedy = 'Write it as "Danno D2-D3 Medio-Grave:<1/3". The row has no grade until then.'
+            problems.append(
+                Problem(table.rows[unknown], header, "is not AeDES damage", remedy, False)
+            )
+    worst[spoilt] = np.nan
+    basis = "the vertical structures" if vertical else "the worst component"
+    text = f"AeDES forms: the grade is that of {basis}, by level and extent (an assumption)."
+    notices = [Notice(text, option="aedes_damage")]
+    if (partial := partial & ~np.isnan(worst)).any():
+        text = (
+            f"Some components are blank in {some_rows(table.rows[partial])}: the rest set "
+            "the grade."
+        )
+        notices.append(Notice(text))
+    written = np.where(np.isnan(worst), "", np.nan_to_num(worst).astype(int).astype(str))
+    cells = table.cells.assign(damage=pd.array(written, dtype="str"))
+    return replace(table, cells=cells, problems=(*table.problems, *problems)).noting(*notices)
+
+
+def _with_class(table: Table, options: StockOptions) -> Table:
+    walls = _answers(table, "sez3strutturaverticale1")
+    if walls is None:
+        return table
+
+    def has(key: str, pattern: str) -> np.ndarray:
+        answers = _answers(table, key)
+        if answers is None:
+            return np.zeros(len(table.cells), dtype=bool)
+        return answers.str.lower().str.contains(pattern).to_numpy()
+
+    poor, good = (has("sez3strutturaverticale1", f"muratura.*{q}") for q in ("cattiva", "buona"))
+    tied = has("sez3cateneocordoli1", "^(?:s[iì]|yes|true|vero|1|x)$")
+    stiff = has("sez3strutturaorizzontale1", "rigid")
+    rigid = stiff & ~has("sez3strutturaorizzontale1", "semi")
+    kinds = {"poor-tied": poor & (tied | rigid), "poor": poor, "good-tied": good & tied & stiff}
+    kinds["good"] = good
+    table_of = structure_classes(options)
+    classes = np.select(list(kinds.values()), [table_of[kind] for kind in kinds], "")
+    notices = [Notice("AeDES forms: the class follows masonry, ties and floors (an assumption).")]
+    if (other := classes == "").any():
+        text = (
+            f"{counted(other.sum(), 'form')} with no class, being unidentified or not masonry "
+            f"({some([quoted(text) for text in walls[other].unique()], 3)}): "
+            f"{some_rows(table.rows[other])}."
+        )
+        notices.append(warning(text))
+    cells = table.cells.assign(**{"class": pd.array(classes, dtype="str")})
+    return replace(table, cells=cells).noting(*notices)
+
+
+def _with_floor_area(table: Table) -> Table:
+    storeys, band = _answers(table, "sez2numeropiani"), _answers(table, "sez2superficiepiano")
+    if storeys is None or band is None:
+        return table
+    ends = band.str.extract(r"^[<>]?\s*(\d+)(?:\s*-\s*(\d+))?$").astype(float)
+    area_m2 = ends.mean(axis=1) * storeys.str.extract(r"^(\d+)$")[0].astype(float)
+    written = area_m2.round().astype("Int64").astype("str").where(area_m2 > 0, "")
+    text = (
+        "AeDES forms: floor area is the storeys times the middle of a floor's band (an assumption)."
+    )
+    return replace(table, cells=table.cells.assign(floor_area_m2=written)).noting(Notice(text))
