@@ -12,11 +12,16 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from tirante.decision.ahp import Comparisons as Comparisons
+    from tirante.decision.budget import Budget as Budget
     from tirante.decision.matrix_files import read_comparisons as read_comparisons
     from tirante.decision.plans import Move as Move
     from tirante.decision.plans import Plan as Plan
     from tirante.decision.plans import published_plans as published_plans
+    from tirante.decision.priorities import Participant as Participant
     from tirante.decision.priorities import Priorities as Priorities
+    from tirante.decision.questionnaire import questionnaire as questionnaire
+    from tirante.decision.questionnaire import read_questionnaire as read_questionnaire
+    from tirante.decision.selection import Selection as Selection
     from tirante.errors import InputError as InputError
     from tirante.files.options import ReadOptions as ReadOptions
     from tirante.files.sources import Upload as Upload
@@ -40,9 +45,12 @@ if TYPE_CHECKING:
     from tirante.inference.fitting import fit_fragility as fit_fragility
     from tirante.inference.hindcast import Hindcast as Hindcast
     from tirante.notices import Notice as Notice
+    from tirante.report.document import report_html as report_html
     from tirante.risk.annual_loss import loss_by_class as loss_by_class
     from tirante.risk.settings import Settings as Settings
     from tirante.risk.settings import parameters as parameters
+    from tirante.stock.census.exposure import CensusOptions as CensusOptions
+    from tirante.stock.census.exposure import read_census as read_census
     from tirante.stock.model import Stock as Stock
     from tirante.stock.options import StockOptions as StockOptions
     from tirante.stock.reading import read_stock as read_stock
@@ -50,6 +58,8 @@ if TYPE_CHECKING:
     from tirante.study.examples import examples as examples
     from tirante.study.model import Study as Study
     from tirante.study.results import Results as Results
+    from tirante.study.saving import open_study as open_study
+    from tirante.study.saving import save_study as save_study
     from tirante.vulnerability.catalogue import method as method
     from tirante.vulnerability.catalogue import methods as methods
     from tirante.vulnerability.catalogue import models as models
@@ -68,9 +78,15 @@ if TYPE_CHECKING:
 
 _NAMES = {
     "decision.ahp": ("Comparisons",),
+    "decision.budget": ("Budget",),
     "decision.matrix_files": ("read_comparisons",),
     "decision.plans": ("Move", "Plan", "published_plans"),
-    "decision.priorities": ("Priorities",),
+    "decision.priorities": (
+        "Participant",
+        "Priorities",
+    ),
+    "decision.questionnaire": ("questionnaire", "read_questionnaire"),
+    "decision.selection": ("Selection",),
     "errors": ("InputError",),
     "files.options": ("ReadOptions",),
     "files.sources": ("Upload",),
@@ -87,14 +103,17 @@ _NAMES = {
     "inference.fitting": ("FitOptions", "fit_fragility"),
     "inference.hindcast": ("Hindcast",),
     "notices": ("Notice",),
+    "report.document": ("report_html",),
     "risk.annual_loss": ("loss_by_class",),
     "risk.settings": ("Settings", "parameters"),
+    "stock.census.exposure": ("CensusOptions", "read_census"),
     "stock.model": ("Stock",),
     "stock.options": ("StockOptions",),
     "stock.reading": ("read_stock",),
     "study.examples": ("example", "examples"),
     "study.model": ("Study",),
     "study.results": ("Results",),
+    "study.saving": ("open_study", "save_study"),
     "vulnerability.catalogue": ("method", "methods", "models"),
     "vulnerability.index.law": ("DamageLaw",),
     "vulnerability.index.method_files": ("read_method",),

@@ -6,19 +6,38 @@ import sys
 import typer
 
 from tirante.cli.ahp import ahp
+from tirante.cli.budget import budget
 from tirante.cli.calibrate import calibrate
+from tirante.cli.census import census
 from tirante.cli.compare import compare
+from tirante.cli.eal import eal
+from tirante.cli.fit import fit
 from tirante.cli.groups import with_groups
+from tirante.cli.hazard import hazard
 from tirante.cli.index import index
 from tirante.cli.output import print_error
 from tirante.cli.rank import rank
+from tirante.cli.run import run
 from tirante.cli.scenario import scenario
 from tirante.cli.serve import serve
 from tirante.errors import InputError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.callback(invoke_without_command=True)(serve)
-for command in (index, compare, calibrate, scenario, rank, ahp):
+for command in (
+    index,
+    compare,
+    calibrate,
+    fit,
+    hazard,
+    eal,
+    census,
+    scenario,
+    budget,
+    rank,
+    ahp,
+    run,
+):
     app.command()(with_groups(command))
 
 

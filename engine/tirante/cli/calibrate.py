@@ -7,8 +7,7 @@ from typer import Argument, Option
 
 from tirante.cli.file_flags import StockFlags
 from tirante.cli.law_flags import LawFlags
-from tirante.cli.output import print_json, print_notices
-from tirante.errors import InputError
+from tirante.cli.output import print_json, print_notices, write_new
 from tirante.notices import Notice
 
 
@@ -44,13 +43,7 @@ def calibrate(
     print_notices(stock.notices)
     found = calibration.calibrate(stock, chosen, intensity, options)
     if save is not None:
-        try:
-            with save.open("xb") as file:
-                file.write(csv_download(method_table(found.method)))
-        except OSError as error:
-            raise InputError(
-                f"Cannot write it: {error.strerror}.", "Choose a new name.", file=str(save)
-            ) from None
+        write_new(save, csv_download(method_table(found.method)))
     print_notices((*found.notices, Notice(verdict(found))))
     print_json(
         {

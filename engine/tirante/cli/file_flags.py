@@ -50,6 +50,13 @@ class StockFlags(FileFlags):
     join_on: Annotated[
         str | None, Option(metavar="HEADER=HEADER", help="The ids in the stock and in that file.")
     ] = None
+    aedes_damage: Annotated[
+        str | None, Option(metavar="worst|vertical", help="What sets an AeDES form's grade.")
+    ] = None
+    structure_class: Annotated[
+        list[str] | None,
+        Option(metavar="STRUCTURE=CLASS", help="For AeDES forms, such as good=C1."),
+    ] = None
     skip_bad_rows: Annotated[
         bool, Option("--skip-bad-rows", help="Leave rows with a bad value empty, and go on.")
     ] = False
@@ -67,5 +74,9 @@ class StockFlags(FileFlags):
         columns = dict(pair(text, "--column", "HEADER=NAME") for text in fields.pop("column") or ())
         if self.join_on:
             fields["join_on"] = pair(self.join_on, "--join-on", "HEADER=HEADER")
+        structures = fields.pop("structure_class") or ()
+        fields["structure_classes"] = dict(
+            pair(text, "--structure-class", "good=C1") for text in structures
+        )
         layer = fields.pop("join")
         return read_stock(path, StockOptions(**fields, columns=columns, values=values), layer=layer)

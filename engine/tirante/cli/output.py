@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tirante.errors import InputError
@@ -18,9 +19,23 @@ _FLAGS = {
     "decimal": "--decimal point or --decimal comma",
     "coordinates": "--coordinates as-written or --coordinates swapped",
     "pga_unit": "--pga-unit g, %g, m/s2 or cm/s2",
-    "shaking": "--pga G, or --hazard SITE --return-period YEARS",
+    "shaking": (
+        "--pga G, --hazard SITE --return-period YEARS, --epicentre, --shakemap or --stations"
+    ),
     "plans": "--plan",
+    "functions": "--function CLASS=ID",
+    "position": "--lat Y --lon X",
 }
+
+
+def write_new(path: Path, content: bytes) -> None:
+    """A file that is already there is left alone."""
+    try:
+        with path.open("xb") as file:
+            file.write(content)
+    except OSError as error:
+        remedy = "Choose a new name."
+        raise InputError(f"Cannot write it: {error.strerror}.", remedy, file=str(path)) from None
 
 
 def print_table(table: "pd.DataFrame") -> None:

@@ -5,9 +5,10 @@ from typing import Annotated
 
 from typer import Option
 
+from tirante.cli.budget import Goal
 from tirante.cli.file_flags import StockFlags
 from tirante.cli.law_flags import LawFlags
-from tirante.cli.output import print_notices, print_table
+from tirante.cli.output import print_notices, print_table, write_new
 from tirante.cli.parsing import number
 from tirante.cli.study_flags import StudyFlags
 from tirante.errors import InputError
@@ -31,6 +32,12 @@ def rank(
         list[str] | None,
         Option(metavar="TEXT", help="Add a plan, such as 'Ties: A>B 60%, B>D 10%'. Repeats."),
     ] = None,
+    questionnaire: Annotated[
+        list[Path] | None, Option(metavar="FILE", help="A participant's filled workbook. Repeats.")
+    ] = None,
+    budget: Annotated[str | None, Option(metavar="EUR", help="Add the best plan for it.")] = None,
+    goal: Goal = "deaths",
+    save: Annotated[Path | None, Option(metavar="FILE", help="Save the study, for `run`.")] = None,
     rule: Annotated[
         str, Option(metavar="burden|ratio", help="How outcomes become priorities.")
     ] = "burden",
@@ -38,31 +45,52 @@ def rank(
         str, Option(metavar="geometric|eigenvector", help="How judgements become weights.")
     ] = "geometric",
 ) -> None:
-    """Rank mitigation plans for one earthquake, best first.
+    """Rank mitigation plans, best first.
 
+    With --hazard and no return period, on the outcomes expected over a horizon.
     Without --weights or --judgements, the priorities are those of the CAESAR II case study.
     """
+    from tirante.decision.budget import BUDGET_PLAN, Budget
     from tirante.decision.matrix_files import read_comparisons
     from tirante.decision.plans import Plan, published_plans
     from tirante.decision.priorities import Priorities
-    from tirante.report.sentences import decision_answer, implied_price
+    from tirante.decision.questionnaire import read_questionnaire
+    from tirante.report.sentences import basis_line, decision_answer, implied_price
     from tirante.study.results import Results
+    from tirante.study.saving import study_bytes
 
     priorities = Priorities.model_validate({"rule": rule, "weighting": weighting})
     for path in judgements or ():
         comparisons, notices = read_comparisons(path)
         print_notices(notices)
         priorities = priorities.with_comparisons(comparisons)
+    for path in questionnaire or ():
+        people, notices = read_questionnaire(path)
+        print_notices(notices)
+        priorities = priorities.replace(participants=(*priorities.participants, *people))
+    weighing = {
+        "--weights": weights is not None,
+        "--judgements": priorities.criteria != Priorities().criteria,
+        "--questionnaire": questionnaire,
+    }
+    if len(rivals := [flag for flag, used in weighing.items() if used]) > 1:
+        raise InputError(f"{rivals[0]} and {rivals[1]} both weigh the criteria.", "Use one.")
     if weights is not None:
-        if priorities.criteria != Priorities().criteria:
-            raise InputError("--weights and --judgements both weigh the criteria.", "Use one.")
         given = tuple(number(part, "--weights") for part in weights.split(","))
         priorities = priorities.replace(weights=given)
     plans = (*published_plans(), *map(Plan.parse, plan or ()))
 
-    results = Results(flags.study(reading, law).replace(plans=plans, priorities=priorities))
-    summary = filter(None, (decision_answer(results), implied_price(results.ranking)))
+    if budget is not None:
+        rules = Budget(amount_eur=number(budget, "--budget"), goal=goal)
+        plans = (*plans, Plan(name=BUDGET_PLAN, budget=rules))
+    study = flags.study(reading, law, over_years=True).replace(plans=plans, priorities=priorities)
+    results = Results(study)
+    summary = filter(
+        None, (basis_line(study), decision_answer(results), implied_price(results.ranking))
+    )
     print_notices((*results.notices, *map(Notice, summary)))
+    if save is not None:
+        write_new(save, study_bytes(study))
     table = results.ranking.table[["rank", "priority"]].join(
         results.alternatives.table_with_spread()
     )

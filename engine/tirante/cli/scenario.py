@@ -1,13 +1,18 @@
 """`tirante scenario`."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option
 
 from tirante.cli.file_flags import StockFlags
 from tirante.cli.law_flags import LawFlags
-from tirante.cli.output import print_notices, print_table
+from tirante.cli.output import print_notices, print_table, write_new
 from tirante.cli.study_flags import StudyFlags
+from tirante.errors import InputError
+
+if TYPE_CHECKING:
+    from tirante.study.results import Results
 
 
 def scenario(
@@ -20,10 +25,17 @@ def scenario(
     spread: Annotated[
         bool, Option("--spread", help="Add each row's low and high over the curve sets.")
     ] = False,
+    by: Annotated[
+        Literal["building", "cell", "section", "municipality"] | None,
+        Option(help="Sum the rows by area, with the emergency's needs."),
+    ] = None,
+    layer: Annotated[
+        Path | None, Option(metavar="FILE", help="Also write those areas as .gpkg or .geojson.")
+    ] = None,
 ) -> None:
     """Damage, casualties and costs of one earthquake, row by row.
 
-    Without --pga or --hazard, the shaking is the stock's own pga_g column.
+    With no option for it, the shaking is the stock's own pga_g column.
     """
     from tirante.study.results import Results
 
@@ -31,7 +43,27 @@ def scenario(
     print_notices(results.study.stock.notices)
     computed = results.scenario
     print_notices(computed.notices)
-    if totals:
+    if layer is not None:
+        _write_layer(results, by, layer)
+    if by is not None and not totals:
+        from tirante.report.tables import by_place
+
+        print_table(by_place(computed, by))
+    elif totals:
         print_table(computed.totals.reset_index())
     else:
         print_table(computed.table_with_spread() if spread else computed.table)
+
+
+def _write_layer(results: "Results", level: str | None, path: Path) -> None:
+    from tirante.files.gis_export import geojson, geopackage
+    from tirante.report.areas import usual_level
+    from tirante.report.exports import scenario_layer
+
+    if (suffix := path.suffix.lower()) not in (".gpkg", ".geojson"):
+        raise InputError(
+            "The name does not tell the format.", "End it in .gpkg or .geojson.", file=str(path)
+        )
+    level = level or usual_level(results.study.stock)
+    layer = scenario_layer(results, level)
+    write_new(path, geopackage({level: layer}) if suffix == ".gpkg" else geojson(layer))

@@ -62,6 +62,13 @@ class Comparisons(Value):
     def equal(cls, items: Sequence[str]) -> Self:
         return cls(items=tuple(items), ratios=(1.0,) * (len(items) * (len(items) - 1) // 2))
 
+    @classmethod
+    def combined(cls, views: Sequence["Comparisons"]) -> Self:
+        """By the geometric mean of each pair, which keeps the matrix reciprocal."""
+        items = views[0].items
+        logs = np.log([view.among(items).ratios for view in views])
+        return cls(items=items, ratios=tuple(np.exp(logs.mean(axis=0)).tolist()))
+
     @property
     def pairs(self) -> list[tuple[str, str]]:
         return list(combinations(self.items, 2))

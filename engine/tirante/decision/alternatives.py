@@ -8,7 +8,8 @@ import pandas as pd
 
 from tirante.arrays import FloatArray
 from tirante.classes import CLASSES
-from tirante.decision.plans import WORKS_CAVEAT, Plan, works_eur_m2
+from tirante.decision.planner import Planner
+from tirante.decision.plans import WORKS_CAVEAT, Plan
 from tirante.notices import Notice
 from tirante.risk.outcomes import OUTCOMES
 from tirante.risk.scenario import SUMS, Scenario
@@ -25,6 +26,7 @@ class Alternatives:
     classes: pd.DataFrame
     """Buildings in each class once the works are done."""
     notices: tuple[Notice, ...]
+    by_curve_set: tuple[pd.DataFrame, ...] = ()
 
     def table_with_spread(self) -> pd.DataFrame:
         varying = [*OUTCOMES, "total_eur", "deaths_avoided", "loss_avoided_eur"]
@@ -32,40 +34,35 @@ class Alternatives:
         return pd.concat([self.table, low, high], axis=1)
 
 
-def compare_plans(scenario: Scenario, plans: Sequence[Plan]) -> Alternatives:
-    """A move takes the same share of every row of its class, so outcomes are linear in shares."""
-    standing = scenario.sums()
-    by_class = [scenario.rows_of_class(position) for position in range(len(CLASSES))]
-    buildings = np.array([scenario.exposure.buildings[rows].sum() for rows in by_class])
-    area_m2 = np.array([scenario.exposure.floor_area_m2[rows].sum() for rows in by_class])
-
-    sums, classes = [], np.tile(buildings, (len(plans), 1))
-    works_eur, strengthened = np.zeros(len(plans)), np.zeros(len(plans))
-    for position, plan in enumerate(plans):
-        after = standing.copy()
-        for move in plan.moves:
-            old, new = CLASSES.index(move.from_class), CLASSES.index(move.to_class)
-            after += move.share * (scenario.class_sums(old, new) - scenario.class_sums(old))
-            price_eur_m2 = works_eur_m2()[move.from_class, move.to_class]
-            works_eur[position] += move.share * area_m2[old] * price_eur_m2
-            strengthened[position] += move.share * buildings[old]
-            classes[position, [old, new]] += move.share * buildings[old] * np.array([-1, 1])
-        # Moving a whole class subtracts its sums, which can leave a rounding error below zero.
-        sums.append(np.maximum(after, 0))
-    works_eur *= scenario.settings["works_price_factor"]
+def compare_plans(
+    scenario: Scenario, plans: Sequence[Plan], planner: Planner | None = None
+) -> Alternatives:
+    """`planner` chooses the works; by default, on this same scenario."""
+    planner = planner or Planner(scenario)
+    effects = [planner.effect(plan, scenario) for plan in plans]
+    standing, moved = scenario.sums(), np.array([effect.moved for effect in effects])
+    # Moving a whole class subtracts its sums, which can leave a rounding error below zero.
+    sums = np.maximum(standing + np.array([effect.change for effect in effects]), 0)
+    classes = scenario.class_exposure[:, 0] + moved.sum(axis=1) - moved.sum(axis=2)
+    works_eur, strengthened = np.array([e.cost_eur for e in effects]), moved.sum(axis=(1, 2))
 
     names = pd.Index([plan.name for plan in plans], name="alternative")
     frames = [
-        _frame(names, np.array(sums)[:, curve_set], standing[curve_set], works_eur, strengthened)
+        _frame(names, sums[:, curve_set], standing[curve_set], works_eur, strengthened)
         for curve_set in range(len(standing))
     ]
-    by_plan = pd.concat(frames).groupby(level=0, sort=False)
+    stacked = np.array([frame.to_numpy() for frame in frames])
+    low, high = (
+        pd.DataFrame(end.reduce(stacked), names, frames[0].columns) for end in (np.fmin, np.fmax)
+    )
+    notices = [notice for plan in plans for notice in planner.notices(plan)]
     return Alternatives(
         frames[0],
-        by_plan.min(),
-        by_plan.max(),
+        low,
+        high,
         pd.DataFrame(np.maximum(classes, 0), index=names, columns=list(CLASSES)),
-        (WORKS_CAVEAT,) if strengthened.any() else (),
+        (*dict.fromkeys(notices), *([WORKS_CAVEAT] if strengthened.any() else [])),
+        tuple(frames),
     )
 
 
@@ -76,13 +73,14 @@ def _frame(
     works_eur: FloatArray,
     strengthened: FloatArray,
 ) -> pd.DataFrame:
-    frame = pd.DataFrame(sums, index=names, columns=list(SUMS))
-    frame.insert(0, "strengthened", strengthened)
-    frame.insert(1, "mitigation_eur", works_eur)
-    saved = standing[SUMS.index("deaths")] - frame["deaths"]
-    return frame.assign(
-        total_eur=frame["loss_eur"] + works_eur,
-        loss_avoided_eur=standing[SUMS.index("loss_eur")] - frame["loss_eur"],
-        deaths_avoided=saved,
-        eur_per_life_saved=works_eur / saved.where(saved > 0),
-    )
+    avoided = dict(zip(SUMS, (standing - sums).T, strict=True))
+    columns = {"strengthened": strengthened, "mitigation_eur": works_eur}
+    columns |= dict(zip(SUMS, sums.T, strict=True))
+    columns |= {
+        "total_eur": columns["loss_eur"] + works_eur,
+        "loss_avoided_eur": avoided["loss_eur"],
+        "deaths_avoided": avoided["deaths"],
+        "eur_per_life_saved": works_eur
+        / np.where(avoided["deaths"] > 0, avoided["deaths"], np.nan),
+    }
+    return pd.DataFrame(np.column_stack(list(columns.values())), names, list(columns))

@@ -8,6 +8,8 @@ from pydantic import field_validator, model_validator
 
 from tirante.classes import CLASSES
 from tirante.datafiles import records
+from tirante.decision.budget import Budget
+from tirante.decision.selection import Selection
 from tirante.errors import InputError
 from tirante.notices import warning
 from tirante.values import Value
@@ -71,11 +73,17 @@ class Move(Value):
 class Plan(Value):
     name: str
     moves: tuple[Move, ...] = ()
+    where: Selection | None = None
+    """Confines the moves to some places, some uses or the worst buildings."""
+    budget: Budget | None = None
+    """In place of moves: the works that do the most good for this money."""
 
     @model_validator(mode="after")
     def _one_move_a_building(self) -> Self:
         if not self.name.strip():
             raise InputError("The plan has no name.", "Give it one.")
+        if self.budget is not None and (self.moves or self.where):
+            raise InputError("A plan has either moves or a budget.", "Make two plans.")
         for of_class in CLASSES:
             total = sum(move.share for move in self.moves if move.from_class == of_class)
             if total > 1 + 1e-9:
@@ -87,8 +95,17 @@ class Plan(Value):
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        """From text such as `Ties first: A>B 60%, B>D 10%`. The name may be left out."""
-        name, _, moves = text.rpartition(":")
+        """From text such as `Ties first: A>B 60%, B>D 10%`. The name may be left out.
+
+        Conditions may follow, each after a bar: `| place=Pinerolo | use=social | worst=100`.
+        """
+        head, *conditions = re.split(r"\|(?=\s*(?:place|use|worst)\s*=)", text)
+        given = [[side.strip() for side in condition.split("=", 1)] for condition in conditions]
+        where = {
+            f"{key}s": [value for name, value in given if name == key] for key in ("place", "use")
+        }
+        worst = {name: value for name, value in given if name == "worst"}
+        name, _, moves = head.rpartition(":")
         matches = [_MOVE.fullmatch(part.strip()) for part in re.split("[,;]", moves)]
         if not all(matches):
             raise InputError(
@@ -99,11 +116,22 @@ class Plan(Value):
         return cls(
             name=name.strip() or moves.strip(),
             moves=tuple(Move.of_percent(m[1], m[2], float(m[3])) for m in matches if m),
+            where=Selection.model_validate(where | worst) if given else None,
         )
 
     @property
     def works(self) -> str:
-        return listed(self.moves) or "No works"
+        if self.budget is not None:
+            return (
+                f"The works that avoid the most {self.budget.goal} for "
+                f"{self.budget.amount_eur:,.0f} €"
+            )
+        return f"{listed(self.moves) or 'No works'}, {self.where or ''}".removesuffix(", ")
+
+    @property
+    def is_even(self) -> bool:
+        """Whether it treats all the buildings of a class alike."""
+        return self.where is None and self.budget is None
 
 
 def published_plans() -> tuple[Plan, ...]:

@@ -8,7 +8,7 @@ import pandas as pd
 from tirante.arrays import FloatArray
 from tirante.decision.ahp import STRONGEST_JUDGEMENT, Weights, geometric_weights, inconsistency
 from tirante.decision.criteria import Anchors, outcome_column
-from tirante.decision.priorities import CRITERIA, CRITERION_LABELS, SUB_CRITERIA, Priorities
+from tirante.decision.priorities import CRITERIA, CRITERION_LABELS, SUB_CRITERIA, Priorities, Rule
 from tirante.errors import InputError
 from tirante.notices import Notice, warning
 from tirante.words import listed
@@ -48,20 +48,13 @@ class Ranking:
 
 def rank_plans(outcomes: pd.DataFrame, anchors: Anchors, priorities: Priorities) -> Ranking:
     """Rank the rows of `Alternatives.table`. No damage is computed here."""
+    priorities = priorities.agreed()
     scales = {name: priorities.anchors.get(name, value) for name, value in anchors.values.items()}
     sub_weights, notices = _sub_weights(priorities, scales)
     weights, consistency, weight_notices = _weights(priorities, list(sub_weights))
     notices = [*weight_notices, *notices, *anchors.notices]
 
-    local = pd.DataFrame(0.0, index=outcomes.index, columns=list(CRITERIA))
-    for criterion, within in sub_weights.items():
-        for name, sub_weight in within.items():
-            outcome = outcomes[outcome_column(name)].to_numpy()
-            if priorities.rule == "ratio":
-                score = ratio_priorities(outcome)
-            else:
-                score = outcome / _scale(name, scales)
-            local[criterion] += sub_weight * score
+    local = local_scores(outcomes, scales, sub_weights, priorities.rule)
     parts = weighted_parts(local, weights)
     scores = parts.sum(axis=1).to_numpy()
     priority = scores if priorities.rule == "ratio" else burden_priorities(scores)
@@ -88,6 +81,22 @@ def rank_plans(outcomes: pd.DataFrame, anchors: Anchors, priorities: Priorities)
         price,
         tuple(notices),
     )
+
+
+def local_scores(
+    outcomes: pd.DataFrame,
+    scales: dict[str, float],
+    sub_weights: dict[str, dict[str, float]],
+    rule: Rule,
+) -> pd.DataFrame:
+    """Each plan's score under each criterion, before that criterion's weight."""
+    local = np.zeros((len(CRITERIA), len(outcomes)))
+    for criterion, within in sub_weights.items():
+        for name, sub_weight in within.items():
+            outcome = outcomes[outcome_column(name)].to_numpy()
+            score = ratio_priorities(outcome) if rule == "ratio" else outcome / _scale(name, scales)
+            local[CRITERIA.index(criterion)] += sub_weight * score
+    return pd.DataFrame(local.T, outcomes.index, list(CRITERIA))
 
 
 def weighted_parts(local: pd.DataFrame, weights: dict[str, float]) -> pd.DataFrame:

@@ -38,14 +38,14 @@ def write_csv(frame: pd.DataFrame, stream: BinaryIO) -> None:
         stream.write(sink.getvalue())
 
 
-def csv_download(frame: pd.DataFrame) -> bytes:
+def csv_download(frame: pd.DataFrame, marked: bool = True) -> bytes:
     """For spreadsheets: marked as UTF-8, and with an apostrophe before text that would be run."""
     safe = frame.copy(deep=False)
     for name, column in frame.items():
         if not pd.api.types.is_numeric_dtype(column):
             safe[name] = _defused(column.astype("str"))
     safe.columns = pd.Index(_defused(pd.Series(frame.columns, dtype="str")))
-    stream = io.BytesIO(codecs.BOM_UTF8)
+    stream = io.BytesIO(codecs.BOM_UTF8 if marked else b"")
     stream.seek(0, io.SEEK_END)
     write_csv(safe, stream)
     return stream.getvalue()

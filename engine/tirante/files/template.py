@@ -12,6 +12,7 @@ def blank_workbook(
     columns: Sequence[Column],
     choices: Mapping[str, Sequence[str]] | None = None,
     rows: Sequence[Sequence[str | float | None]] = (),
+    width: int = 16,
 ) -> bytes:
     """An XLSX file whose first sheet has `columns`, and any `rows` already filled in.
 
@@ -32,7 +33,7 @@ def blank_workbook(
         guide.set_column(2, 2, 100)
         for position, column in enumerate(columns):
             offered = (choices or {}).get(column.name)
-            sheet.set_column(position, position, 16, None if column.unit else text)
+            sheet.set_column(position, position, width, None if column.unit else text)
             sheet.write_string(0, position, column.name, heading)
             guide.write_row(position + 1, 0, [column.name, column.unit, column.help])
             rule = (

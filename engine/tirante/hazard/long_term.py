@@ -11,6 +11,7 @@ from tirante.files.reader import TableSource, read_table
 from tirante.hazard.curve import HazardCurve, read_hazard, site
 from tirante.hazard.ground import Ground
 from tirante.hazard.national_grid import NationalGrid, is_national_grid, read_grid
+from tirante.hazard.shaking import GridShaking, SiteHazard
 from tirante.notices import Notice
 from tirante.values import Value
 
@@ -53,6 +54,11 @@ class Hazard(Value):
         """475 years, or as near to it as the hazard goes."""
         periods = self.source.return_periods
         return min(max(USUAL_RETURN_PERIOD, periods[0]), periods[-1])
+
+    def once_in(self, years: float) -> GridShaking | SiteHazard:
+        if isinstance(self.source, NationalGrid):
+            return GridShaking(grid=self.source, return_period=years, ground=self.ground)
+        return SiteHazard(curve=self.source, return_period=years, ground=self.ground)
 
     @property
     def knots(self) -> FloatArray:

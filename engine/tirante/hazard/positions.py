@@ -40,3 +40,9 @@ def unreached(stock: Stock, reached: BoolArray, source: str, extent: str = "") -
         for cause, marked in causes.items()
         if (rows := marked & stock.usable).any()
     ]
+
+
+def centre_of(stock: Stock) -> tuple[float, float] | None:
+    """The median latitude and longitude, if any row has a position."""
+    lat, lon = stock.numbers("lat"), stock.numbers("lon")
+    return None if np.isnan(lat).all() else (float(np.nanmedian(lat)), float(np.nanmedian(lon)))

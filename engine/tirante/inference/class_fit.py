@@ -55,6 +55,9 @@ class Line:
         shift = (self.cut + side * self._error(1, 0)) / self.slope
         return float(np.exp(np.clip(self.centre + shift, -50, 50)))
 
+    def chance(self, pga_g: FloatArray) -> FloatArray:
+        return ndtr(self.slope * (np.log(pga_g) - self.centre) - self.cut)
+
     def band(self, pga_g: FloatArray) -> tuple[FloatArray, FloatArray]:
         x = np.log(pga_g) - self.centre
         z, error = self.slope * x - self.cut, self._error(-1, x)

@@ -1,8 +1,10 @@
 """Models against the damage that was seen."""
 
+import copy
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -20,6 +22,7 @@ from tirante.notices import Notice, warning
 from tirante.stock.model import Stock
 from tirante.vulnerability.curves import reached_of
 from tirante.vulnerability.protocol import UNRATED, VulnerabilityModel
+from tirante.vulnerability.shipped import shipped_fragility
 from tirante.words import counted, listed
 
 NO_SKILL = "No skill"
@@ -71,10 +74,18 @@ class Hindcast:
             for model in others
             if getattr(model, "posterior", None)
         ]
+        if (published := shipped_fragility("laquila").name) in ratings:
+            text = (
+                f"{published} was fitted to that earthquake's inspections: on those, or on data "
+                "drawn from it, its score is not held out."
+            )
+            self._notices.append(Notice(text))
         self._places = pd.factorize(seen.places, use_na_sentinel=False)[0]
         self._folds = self._dealt()
         self.held_out: str | None = None
         """The name of the fit's forecast, if there is one."""
+        self.collapses: pd.DataFrame | None = None
+        """Each municipality's: seen, and by the extended fit with a 90% interval."""
         self._hold_out_fit()
 
     def _dealt(self) -> IntArray:
@@ -120,11 +131,8 @@ class Hindcast:
             self._notices.append(warning(text))
 
     @cached_property
-    def extended(self) -> pd.DataFrame | None:
-        """Each municipality's collapses: seen, and by the extended fit with a 90% interval.
-
-        Asking for it adds that fit to `forecasts`. None if the survey cannot support it.
-        """
+    def extended(self) -> Self | None:
+        """A copy with the extended fit too, and its `collapses`; None if the survey is too thin."""
         from tirante.inference.extended import Extended
 
         seen, folds = self.seen, range(self._folds.max() + 1)
@@ -138,15 +146,17 @@ class Hindcast:
                 held = self._folds == fold
                 found = model.forecast(~held)
                 grades[held], z[held], sd[held] = found.grades, found.collapse_z, found.effect_sd
-            self.forecasts[EXTENDED] = grades
+            more = copy.copy(self)
+            more.forecasts = self.forecasts | {EXTENDED: grades}
             text = (
                 f"The extended fit uses {listed(model.predictors)}, and an effect of municipality."
             )
-            self._notices.append(Notice(text))
-            table = self.by("municipality", EXTENDED)[["buildings", "collapsed_seen", "collapsed"]]
+            more._notices = [*self._notices, Notice(text)]
+            table = more.by("municipality", EXTENDED)[["buildings", "collapsed_seen", "collapsed"]]
             low, high = _collapse_intervals(seen, self._places, z, sd)
-            table = table.assign(low=low, high=high)
-            return table.assign(covered=table["collapsed_seen"].between(low, high))
+            covered = table["collapsed_seen"].between(low, high)
+            more.collapses = table.assign(low=low, high=high, covered=covered)
+            return more
         return None
 
     @property

@@ -33,6 +33,41 @@ def figure(traces: list[Trace], height: int, **layout: Any) -> Figure:
     return go.Figure(traces, common | layout)
 
 
+def line(
+    x: Iterable[float], y: Iterable[float], name: str, colour: str, dash: str = "solid", **more: Any
+) -> Trace:
+    style = {"color": colour, "dash": dash, "width": 2.5}
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": list(x),
+        "y": list(y),
+        "name": plain(name),
+        "line": style,
+    } | more
+
+
+def band(x: Iterable[float], low: Iterable[float], high: Iterable[float], colour: str) -> Trace:
+    xs, shade = list(x), "rgba({},{},{},0.22)".format(*bytes.fromhex(colour[1:]))
+    outline = {"x": [*xs, *xs[::-1]], "y": [*low, *list(high)[::-1]], "line": {"width": 0}}
+    filled = {"fill": "toself", "fillcolor": shade, "hoverinfo": "skip", "showlegend": False}
+    return {"type": "scatter", "mode": "lines", **outline, **filled}
+
+
+def marker_at(x: float) -> dict[str, Any]:
+    """A vertical line, for a figure's `shapes`."""
+    style = {"color": INK, "dash": "dot", "width": 1.5}
+    return {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": style}
+
+
+def axis(title: str, **more: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": title, "standoff": 12},
+        "automargin": True,
+        "gridcolor": "#E6ECF0",
+    } | more
+
+
 def row_axis(names: Iterable[object]) -> dict[str, Any]:
     """An axis of named rows, top to bottom, for traces whose `y` is 0, 1, 2 …"""
     texts = [str(name) for name in names]

@@ -21,6 +21,24 @@ LABELS = {
     "deaths_avoided": "Lives saved",
     "loss_avoided_eur": "Losses avoided",
     "eur_per_life_saved": "Works per life saved",
+    "tents": "Tents",
+    "hotel_beds": "Hotel beds",
+    "hospital_beds": "Hospital beds",
+    "rubble_m3": "Rubble (m³)",
+    "works_eur": "Works",
+    "avoided_eur_year": "Losses avoided a year",
+    "energy_saved_eur_year": "Energy saved a year",
+    "maintenance_eur_year": "More upkeep a year",
+    "npv_eur": "Net present value",
+    "benefit_cost_ratio": "Benefit over cost",
+    "payback_years": "Payback (years)",
+    "net_eur_per_life_saved": "Net cost per life saved",
+    "owner_pays_eur": "Owners pay",
+    "public_pays_eur": "The public pays",
+    "owner_npv_eur": "Owners' net value",
+    "public_npv_eur": "The public's net value",
+    "eal_eur": "Loss a year",
+    "value_eur": "Cost of rebuilding",
 }
 
 SHORT_LABELS = {"collapsed": "Collapsed", "uninhabitable": "Uninhabitable", "loss_eur": "Losses"}
@@ -70,6 +88,15 @@ def amount(name: str, value: float) -> str:
     return euros(value) if is_money(name) else count(value)
 
 
+def exact(name: str, value: float) -> str:
+    """As `amount`, but what was counted rather than estimated keeps all its digits."""
+    return (
+        f"{value:,.0f}"
+        if name in ("buildings", "residents") and value >= 100
+        else amount(name, value)
+    )
+
+
 def spread(name: str, low: float, high: float) -> str:
     """`38 to 60`, `448 to 692 M€`."""
     start, end = amount(name, low), amount(name, high)
@@ -104,7 +131,7 @@ def readable(frame: pd.DataFrame) -> pd.DataFrame:
     """Outcome columns as text with units, under their labels."""
     return pd.DataFrame(
         {
-            LABELS[str(name)]: [amount(str(name), v) for v in column]
+            LABELS[str(name)]: [exact(str(name), v) for v in column]
             for name, column in frame.items()
         },
         index=frame.index,

@@ -56,7 +56,14 @@ def titled(table: pd.DataFrame) -> pd.DataFrame:
         "index_at_a": "Index at A",
     }
     words |= {"mean_damage_at_a": "Mean damage at A", "chance": "Chance if no error"}
-    return table.rename(columns=lambda n: words.get(n) or n[:1].upper() + n[1:].replace("_", " "))
+    units = {"g": "g", "eur": "€", "pct": "%"}
+
+    def title(name: str) -> str:
+        head, _, unit = name.rpartition("_")
+        text = f"{head} ({units[unit]})" if unit in units else name
+        return (text[:1].upper() + text[1:]).replace("_", " ").replace("Eal", "EAL")
+
+    return table.rename(columns=lambda name: words.get(name) or title(name))
 
 
 def damage_shares(stock: Stock, storey_height_m: float) -> pd.DataFrame:

@@ -1,13 +1,14 @@
 """The colours, sizes, tooltips and legend of a map."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 
 from tirante.arrays import BoolArray, FloatArray
-from tirante.report.formats import LABELS, amount, count, percent
+from tirante.decision.works import Works
+from tirante.report.formats import LABELS, amount, count, exact, percent
 from tirante.report.maps import Places, distance, places_of
 from tirante.report.palette import MAP_COLOURS, MUTED, PRIMARY
 from tirante.risk.scenario import Scenario
@@ -16,9 +17,22 @@ from tirante.words import counted
 
 SCENARIO_THEMES = {
     "collapsed_share": "Share of buildings collapsed",
-    **{n: LABELS[n] for n in ("collapsed", "uninhabitable", "deaths", "homeless", "loss_eur")},
+    **{
+        n: LABELS[n]
+        for n in ("collapsed", "uninhabitable", "deaths", "injured", "homeless", "loss_eur")
+    },
     "pga_g": "Shaking (PGA)",
+    "buildings": "Exposure: buildings",
+    "residents": "Exposure: residents",
 }
+
+
+_WORKS_LEGEND = [
+    ("#CBD5DC", "none treated"),
+    ("#8CC1E0", "up to half"),
+    ("#3F8FC0", "over half"),
+    (PRIMARY, "all"),
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +44,8 @@ class Map:
     """What each shape's tooltip and label say under its name."""
     legend: list[tuple[str, str]]
     caption: str
+    heights: list[float] = field(default_factory=list)
+    """From 0 to 1, for an extruded map."""
 
 
 def stock_map(stock: Stock) -> Map | None:
@@ -42,8 +58,8 @@ def stock_map(stock: Stock) -> Map | None:
     return Map(places, [PRIMARY] * len(texts), _radii_px(buildings), texts, [], caption)
 
 
-def scenario_map(scenario: Scenario, theme: str) -> Map | None:
-    places = places_of(scenario.stock, scenario.computed)
+def scenario_map(scenario: Scenario, theme: str, level: str | None = None) -> Map | None:
+    places = places_of(scenario.stock, scenario.computed, level)
     if places is None:
         return None
     table = scenario.table
@@ -65,7 +81,34 @@ def scenario_map(scenario: Scenario, theme: str) -> Map | None:
         for value, number in zip(values, buildings, strict=True)
     ]
     caption = _caption(places, counts[scenario.computed & ~places.rows].sum(), buildings)
-    return Map(places, colours, _radii_px(buildings), texts, legend, caption)
+    summed = {"collapsed_share": "collapsed", "pga_g": "buildings"}.get(theme, theme)
+    total = places.sums(table[summed].to_numpy()).sum()
+    caption += f" {LABELS[summed]} on the map: {exact(summed, total)}."
+    heights = np.nan_to_num(values) / (np.nan_to_num(values).max() or 1)
+    return Map(
+        places, colours, _radii_px(buildings), texts, legend, caption, heights.round(3).tolist()
+    )
+
+
+def works_map(works: Works) -> Map | None:
+    """The share of each place's buildings that is treated."""
+    scenario = works.chosen_on
+    places = places_of(scenario.stock, scenario.computed)
+    if places is None:
+        return None
+    buildings = places.sums(scenario.exposure.buildings)
+    treated = places.sums(
+        np.bincount(works.rows, works.buildings, len(scenario.stock)).astype(float)
+    )
+    bands = np.searchsorted([1e-9, 0.5, 1 - 1e-9], treated / np.where(buildings > 0, buildings, 1))
+    colours = [_WORKS_LEGEND[band][0] for band in bands]
+    texts = [
+        f"{count(some)} of {count(whole)} treated"
+        for some, whole in zip(treated, buildings, strict=True)
+    ]
+    unplaced = works.buildings[~places.rows[works.rows]].sum()
+    caption = _caption(places, unplaced, buildings)
+    return Map(places, colours, _radii_px(buildings), texts, _WORKS_LEGEND, caption)
 
 
 def value_map(
@@ -127,7 +170,8 @@ def _radii_px(buildings: FloatArray) -> list[float]:
 
 def _caption(places: Places, unplaced_buildings: float, buildings: FloatArray) -> str:
     if places.cell_m:
-        caption = f"Gathered into {len(places.names):,} cells of {distance(places.cell_m)}."
+        many = f"{places.too_many:,} places are too many to draw. " if places.too_many else ""
+        caption = f"{many}Gathered into {len(places.names):,} cells of {distance(places.cell_m)}."
     elif places.kind == "outlines":
         caption = f"{counted(len(places.names), 'outline')}."
     else:

@@ -1,5 +1,6 @@
 """What a map shows: rows gathered into few enough shapes to draw, then coloured."""
 
+import hashlib
 import math
 from dataclasses import dataclass
 from typing import Literal
@@ -8,6 +9,8 @@ import numpy as np
 import pandas as pd
 
 from tirante.arrays import BoolArray, FloatArray, IntArray, ObjectArray
+from tirante.report.areas import Areas, areas_of, usual_level
+from tirante.stock.cell_grid import CELL_M
 from tirante.stock.model import Stock
 
 MOST_SHAPES = 5_000
@@ -18,6 +21,7 @@ _METRES_PER_DEGREE = 111_195
 # Cells smaller than this share of the whole extent would be too small to see.
 _SMALLEST_CELL_SHARE = 1 / 90
 _DIGITS = 6
+_PICK_PX = 14
 
 Rings = list[list[list[float]]]
 
@@ -35,6 +39,8 @@ class Places:
     polygons: list[list[Rings]]
     """The polygons of each shape; none for a point."""
     cell_m: float | None = None
+    too_many: int = 0
+    """How many shapes there would have been, if they were gathered into cells for that reason."""
 
     def first_row(self, shape: int) -> int:
         """The position in the stock of the first row in a shape."""
@@ -48,15 +54,39 @@ class Places:
         return np.asarray(np.bincount(self.shape_of_row, values[self.rows], len(self.names)))
 
 
-def places_of(stock: Stock, wanted: BoolArray) -> Places | None:
-    """None if no wanted row has a position. Rows at one and the same position share a shape."""
+def places_of(stock: Stock, wanted: BoolArray, level: str | None = None) -> Places | None:
+    """None if no wanted row has a position. Too many shapes are gathered into larger cells."""
+    level = level or usual_level(stock)
+    key = "places", level, hashlib.sha256(np.packbits(wanted).tobytes()).digest()
+    if level == "building":
+        return stock.derived(key, lambda: _positions(stock, wanted))
+    return stock.derived(key, lambda: _of_areas(areas_of(stock, level), wanted))
+
+
+def _of_areas(areas: Areas, wanted: BoolArray) -> Places | None:
+    rows = wanted & ~np.isnan(areas.lat[areas.of_row])
+    if not rows.any():
+        return None
+    drawn, shape_of_row = np.unique(areas.of_row[rows], return_inverse=True)
+    lon, lat = areas.lon[drawn], areas.lat[drawn]
+    if len(drawn) > MOST_SHAPES:
+        return _cells(rows, lon[shape_of_row], lat[shape_of_row], len(drawn))
+    polygons, names = _polygons(areas.outlines[drawn]), [areas.names[area] for area in drawn]
+    if areas.level == "cell":
+        return Places("cells", rows, shape_of_row, names, lon, lat, polygons, CELL_M)
+    kind: Literal["outlines", "points"] = "outlines" if any(polygons) else "points"
+    return Places(kind, rows, shape_of_row, names, lon, lat, polygons)
+
+
+def _positions(stock: Stock, wanted: BoolArray) -> Places | None:
+    """Rows at one and the same position share a shape."""
     rows = wanted & ~np.isnan(stock.numbers("lat"))
     if not rows.any():
         return None
     lon, lat = stock.numbers("lon")[rows], stock.numbers("lat")[rows]
     shape_of_row, positions = pd.factorize(lon + 1j * lat)
     if len(positions) > MOST_SHAPES:
-        return _cells(rows, lon, lat)
+        return _cells(rows, lon, lat, len(positions))
     first = np.unique(shape_of_row, return_index=True)[1]
     table = stock.table[rows]
     others = table["id"].groupby(shape_of_row).nunique() - 1
@@ -68,16 +98,18 @@ def places_of(stock: Stock, wanted: BoolArray) -> Places | None:
         return Places(
             "points", rows, shape_of_row, names, lon[first], lat[first], [[]] * len(first)
         )
-    polygons = _polygons(table["geometry"].to_numpy()[first])
+    import shapely
+
+    wkb = table["geometry"].to_numpy()[first]
+    polygons = _polygons(shapely.from_wkb(np.where(pd.isna(wkb), np.array(None), wkb)))
     return Places("outlines", rows, shape_of_row, names, lon[first], lat[first], polygons)
 
 
-def _polygons(wkb: ObjectArray) -> list[list[Rings]]:
+def _polygons(shapes: ObjectArray) -> list[list[Rings]]:
     import shapely
 
-    shapes = shapely.from_wkb(np.where(pd.isna(wkb), np.array(None), wkb))
     parts, owners = shapely.get_parts(shapely.simplify(shapes, 10**-_DIGITS), return_index=True)
-    polygons: list[list[Rings]] = [[] for _ in wkb]
+    polygons: list[list[Rings]] = [[] for _ in shapes]
     for part, owner in zip(parts, owners, strict=True):
         if rings := list(shapely.get_rings(part)):
             polygons[owner].append(
@@ -86,7 +118,7 @@ def _polygons(wkb: ObjectArray) -> list[list[Rings]]:
     return polygons
 
 
-def _cells(rows: BoolArray, lon: FloatArray, lat: FloatArray) -> Places:
+def _cells(rows: BoolArray, lon: FloatArray, lat: FloatArray, too_many: int) -> Places:
     squeeze = max(math.cos(math.radians(float(np.median(lat)))), 0.01)
     west, south, east, north = extent(lon, lat)
     extent_m = _METRES_PER_DEGREE * max((east - west) * squeeze, north - south)
@@ -109,6 +141,7 @@ def _cells(rows: BoolArray, lon: FloatArray, lat: FloatArray) -> Places:
         (cells.imag + 0.5) * height,
         [[[square]] for square in squares],
         cell_m,
+        too_many,
     )
 
 
@@ -131,10 +164,21 @@ class View:
     scale_bar: list[list[float]]
     """The two ends of a line on the ground, so that it stays true at any zoom."""
     scale_label: str
+    metres_per_px: float = 1
 
 
-def view_of(places: Places, width_px: int, height_px: int) -> View:
+def view_of(
+    places: Places, width_px: int, height_px: int, also: tuple[float, float] | None = None
+) -> View:
+    """`also` is a latitude and longitude to keep in view."""
     west, south, east, north = extent(places.lon, places.lat)
+    if places.kind != "points" and len(places.names) < 500:
+        corners = [p for shape in places.polygons for rings in shape for p in rings[0]]
+        points = np.array([(west, south), (east, north), *corners])
+        (west, south), (east, north) = points.min(axis=0), points.max(axis=0)
+    if also is not None:
+        south, north = min(south, also[0]), max(north, also[0])
+        west, east = min(west, also[1]), max(east, also[1])
     lon, lat = (west + east) / 2, (south + north) / 2
     squeeze = max(math.cos(math.radians(lat)), 0.01)
     margin = 1.7 if places.kind == "points" and len(places.names) < 50 else 1.1
@@ -147,4 +191,19 @@ def view_of(places: Places, width_px: int, height_px: int) -> View:
     start = lon - 0.42 * width_px * degrees_per_px
     level = lat - 0.44 * height_px * degrees_per_px * squeeze
     bar = [[start, level], [start + bar_m / metres_per_px * degrees_per_px, level]]
-    return View(lon, lat, math.log2(360 / 512 / degrees_per_px), bar, distance(bar_m))
+    return View(
+        lon, lat, math.log2(360 / 512 / degrees_per_px), bar, distance(bar_m), metres_per_px
+    )
+
+
+def picking_squares(view: View, width_px: int, height_px: int) -> list[tuple[float, float, Rings]]:
+    """Squares over the view and round it, each with the latitude and longitude that it picks."""
+    step = _PICK_PX * 360 / 512 / 2**view.zoom
+    size = np.array([step, step * math.cos(math.radians(view.lat))])
+    across, up = (
+        range(-reach // _PICK_PX, reach // _PICK_PX + 1) for reach in (width_px, height_px)
+    )
+    centres = [view.lon, view.lat] + np.array([(i, j) for i in across for j in up]) * size
+    corners = centres[:, None] + np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * size / 2
+    pairs = zip(centres.round(4).tolist(), corners.round(_DIGITS).tolist(), strict=True)
+    return [(lat, lon, [square]) for (lon, lat), square in pairs]

@@ -32,3 +32,9 @@ _METHOD_COLOURS = {
 def method_colour(name: str) -> str:
     """Methods of the user's own share one colour."""
     return _METHOD_COLOURS.get(name, "#E69F00")
+
+
+def series_colour(position: int) -> str:
+    """For things with no colour of their own, such as plans."""
+    colours = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", INK)
+    return colours[position % len(colours)]

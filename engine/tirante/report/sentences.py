@@ -5,6 +5,7 @@ from tirante.decision.ranking import Ranking
 from tirante.report.formats import count, euros, percent
 from tirante.risk.scenario import Scenario
 from tirante.stock.model import Stock
+from tirante.study.model import Study
 from tirante.study.results import Results
 from tirante.words import counted, listed
 
@@ -15,11 +16,15 @@ SPREAD_CAVEAT = (
 )
 
 
+def stock_label(stock: Stock) -> str:
+    unsaid = stock.synthetic and "synthetic" not in stock.name
+    return f"{stock.name} (synthetic data)" if unsaid else stock.name
+
+
 def stock_answer(stock: Stock) -> str:
     residents = stock.table["residents"][stock.usable].sum() if "residents" in stock else 0
     people = f" and {counted(round(residents), 'resident')}" if residents else ""
-    label = f"{stock.name} (synthetic data)" if stock.synthetic else stock.name
-    return f"{label}: {counted(round(stock.buildings, 2), 'building')}{people}."
+    return f"{stock_label(stock)}: {counted(round(stock.buildings, 2), 'building')}{people}."
 
 
 def scenario_answer(scenario: Scenario) -> str:
@@ -39,16 +44,35 @@ def scenario_answer(scenario: Scenario) -> str:
     )
 
 
+def condition(study: Study) -> str:
+    """What the plans' outcomes rest on, as the start of a sentence."""
+    if study.basis == "scenario":
+        return "If this earthquake strikes"
+    return (
+        f"Over {study.settings['horizon_years']:g} years of the hazard of "
+        f"{study.required_hazard().label}"
+    )
+
+
+def basis_line(study: Study) -> str:
+    if study.basis == "scenario":
+        return f"Plans are judged on one earthquake, taken as certain: {study.shaking.label}."
+    return (
+        f"{condition(study)}, plans are judged on expected outcomes, with euros discounted at "
+        f"{study.settings['discount_rate']:.1%} a year."
+    )
+
+
 def mitigation_answer(results: Results) -> str:
     table = results.alternatives.table
     saving = table[table["deaths_avoided"] >= 0.005]
     if saving.empty:
-        return "No plan saves lives in this earthquake."
+        return f"{condition(results.study)}, no plan saves lives."
     plan = saving.nlargest(1, "deaths_avoided").iloc[0]
     than = "more" if plan["loss_avoided_eur"] >= plan["mitigation_eur"] else "less"
     return (
         f"“{plan.name}” saves the most lives, about {count(plan['deaths_avoided'])}, for "
-        f"{euros(plan['mitigation_eur'])} of works. If the earthquake strikes it avoids "
+        f"{euros(plan['mitigation_eur'])} of works. {condition(results.study)} it avoids "
         f"{euros(plan['loss_avoided_eur'])} of losses, {than} than it costs."
     )
 
@@ -57,13 +81,18 @@ def decision_answer(results: Results) -> str:
     table, winner = results.ranking.table, results.ranking.winner
     best = table.iloc[0]
     tied = [f"“{name}”" for name in table.index[table["rank"] == 1] if name != winner]
-    opening = f"If this earthquake strikes, “{winner}” ranks first under these priorities"
+    opening = f"{condition(results.study)}, “{winner}” ranks first under these priorities"
     if tied:
         opening += f", level with {listed(tied)}"
     if not best["strengthened"]:
         return f"{opening}." if tied else f"{opening}: no works gain enough to justify their cost."
     if best["deaths_avoided"] < 0.005:
         return f"{opening}. Its works cost {euros(best['mitigation_eur'])}."
+    if best["deaths_avoided"] < 0.95:
+        return (
+            f"{opening}. Its works cost {euros(best['mitigation_eur'])}, or "
+            f"{euros(best['eur_per_life_saved'])} for each life expected to be saved."
+        )
     return (
         f"{opening}. Its works cost {euros(best['mitigation_eur'])} and save about "
         f"{count(best['deaths_avoided'])} lives, at {euros(best['eur_per_life_saved'])} each."

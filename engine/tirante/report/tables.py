@@ -4,7 +4,9 @@ import pandas as pd
 
 from tirante.decision.priorities import CRITERION_LABELS
 from tirante.decision.ranking import Ranking
+from tirante.report.areas import area_table, areas_of
 from tirante.report.formats import LABELS, amount, percent, readable, spread, with_spread
+from tirante.risk.emergency import needs_of
 from tirante.risk.outcomes import OUTCOMES
 from tirante.risk.scenario import Scenario
 from tirante.risk.settings import Settings, parameters
@@ -31,20 +33,33 @@ def totals_table(scenario: Scenario) -> pd.DataFrame:
     )
 
 
-def by_place(scenario: Scenario) -> pd.DataFrame:
-    """The result table summed by municipality, or by id where there is none; hardest hit first."""
+def by_place(scenario: Scenario, level: str | None = None) -> pd.DataFrame:
+    """The result table summed by area, hardest hit first; by default, by the widest that differ."""
     stock = scenario.stock
-    key = "municipality" if "municipality" in stock else "id"
-    places = stock.table[key].astype("str").fillna("(not given)")[scenario.computed]
-    rows = scenario.table.loc[scenario.computed, ["buildings", "residents", *OUTCOMES]]
-    return rows.groupby(places).sum().sort_values("collapsed", ascending=False).reset_index()
+    if level is None:
+        several = "municipality" in stock and stock.table["municipality"].nunique() > 1
+        level = "municipality" if several else "section" if "section" in stock else "building"
+    table = area_table(scenario, areas_of(stock, level))
+    return table.sort_values("collapsed", ascending=False, kind="stable").reset_index(drop=True)
 
 
 def places_table(places: pd.DataFrame, most: int = 100) -> pd.DataFrame:
     """The head of `by_place`, for reading."""
     head = places.head(most).set_index(places.columns[0]).rename_axis("Place")
-    names = ["buildings", "collapsed", "uninhabitable", "deaths", "injured", "homeless", "loss_eur"]
+    names = [
+        "buildings",
+        "collapsed",
+        "deaths",
+        "homeless",
+        "hospital_beds",
+        "rubble_m3",
+        "loss_eur",
+    ]
     return readable(head[names]).reset_index()
+
+
+def needs_totals(scenario: Scenario) -> "pd.Series[float]":
+    return pd.DataFrame(needs_of(scenario)).sum()
 
 
 def plans_table(results: Results) -> pd.DataFrame:

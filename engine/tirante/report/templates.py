@@ -5,6 +5,7 @@ from functools import partial
 
 from tirante.classes import CLASSES
 from tirante.decision.priorities import CRITERIA
+from tirante.decision.questionnaire import questionnaire
 from tirante.files.pdf_forms import blank_form
 from tirante.files.template import blank_workbook
 from tirante.files.vocabulary import Column, Vocabulary
@@ -80,5 +81,7 @@ TEMPLATES: dict[str, Callable[[], bytes]] = {
     "Index method": partial(_whole, "method"),
     "Hazard curve": partial(_whole, "hazard"),
     "Fragility curves": partial(_whole, "fragility"),
+    "Stations": partial(_whole, "station"),
     "Comparison matrix": _matrix,
+    "Questionnaire": questionnaire,
 }

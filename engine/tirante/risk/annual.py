@@ -67,13 +67,19 @@ class Annual(Scenario):
         self.cases: IntArray = kinds * len(self.sites.rock_pga_g) + self.sites.of_row
         """Equal for rows with the same curves at the same site."""
 
-    def over(self, years: float, discount_rate: float) -> Self:
-        """The outcomes expected in so many years, with euros discounted."""
+    def over_the_horizon(self) -> Self:
+        """The outcomes expected in the settings' horizon, with euros discounted."""
         longer = copy.copy(self)
         longer.forget()
-        worth = annuity(years, discount_rate)
+        years = self.settings["horizon_years"]
+        worth = annuity(years, self.settings["discount_rate"])
         longer.factors = {name: worth if name.endswith("_eur") else years for name in OUTCOMES}
         return longer
+
+    def under(self, rating: Rating) -> "Annual":
+        other = Annual(self.stock, rating, self.hazard, self.settings)
+        other.factors = self.factors
+        return other
 
     def grades(self, rows: IntArray, curve_set: int = 0, to_class: int | None = None) -> FloatArray:
         case, distinct = pd.factorize(self.cases[rows])

@@ -1,8 +1,10 @@
 """One earthquake on one stock."""
 
+import copy
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import Protocol, Self
 
 import numpy as np
 import pandas as pd
@@ -28,6 +30,14 @@ class Shakes(Protocol):
     def shake(self, stock: Stock) -> tuple[FloatArray, list[Notice]]: ...
 
 
+@dataclass(frozen=True, eq=False)
+class _Known:
+    pga_g: FloatArray
+
+    def shake(self, stock: Stock) -> tuple[FloatArray, list[Notice]]:
+        return self.pga_g, []
+
+
 class Scenario:
     """Expected damage, casualties and costs. Each part is computed when first asked for.
 
@@ -40,14 +50,14 @@ class Scenario:
         self.settings = settings
         self.pga_g, shaking_notices = shaking.shake(stock)
         self.computed, left_out = _computable(stock, rating.classes, self.pga_g)
-        self.exposure, estimates = exposure_of(stock, rating.classes, self.computed, settings)
+        self.exposure, self.estimates = exposure_of(stock, rating.classes, self.computed, settings)
         self.uses = _uses(stock)
         rows = np.flatnonzero(self.computed)
         self.notices = (
             *left_out,
             *shaking_notices,
             *rating.notices(rows, self.pga_g[rows]),
-            *estimates,
+            *self.estimates,
         )
         self.factors: dict[str, float] = {}
         """What each outcome is multiplied by, where it is summed over years."""
@@ -56,8 +66,28 @@ class Scenario:
     def forget(self) -> None:
         """Drop what has been computed, in a copy that is about to differ."""
         self._class_sums = {}
-        for name in ("table", "totals"):
+        for name in ("table", "totals", "class_exposure"):
             vars(self).pop(name, None)
+
+    def under(self, rating: Rating) -> "Scenario":
+        """The same buildings and shaking, by another model."""
+        return Scenario(self.stock, rating, _Known(self.pga_g), self.settings)
+
+    def among(self, rows: BoolArray) -> Self:
+        """The same scenario, counting only the rows marked."""
+        if rows[self.computed].all():
+            return self
+        fewer = copy.copy(self)
+        fewer.forget()
+        fewer.computed = self.computed & rows
+        return fewer
+
+    @cached_property
+    def class_exposure(self) -> FloatArray:
+        """The buildings and the floor area of each class."""
+        classes, exposure = self.rating.classes[self.computed], self.exposure
+        amounts = (exposure.buildings[self.computed], exposure.floor_area_m2[self.computed])
+        return np.array([np.bincount(classes, amount, len(CLASSES)) for amount in amounts], float).T
 
     @cached_property
     def class_names(self) -> "pd.Categorical[str]":

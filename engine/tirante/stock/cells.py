@@ -21,7 +21,7 @@ from tirante.words import counted, quoted
 
 _T = TypeVar("_T")
 
-LABELS = ("municipality", "team", "aggregate", "past_works", "taxonomy")
+LABELS = ("municipality", "team", "aggregate", "past_works", "taxonomy", "section", "cell")
 COUNTS = ("A", "B", "C", "C1", "C2", "D")
 """The columns of the wide form."""
 _AMOUNTS = (

@@ -2,9 +2,9 @@
 
 import base64
 import io
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import asdict
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,9 @@ from pydantic_core import core_schema
 
 from tirante.arrays import BoolArray, FloatArray, IntArray
 from tirante.notices import Notice
+
+_T = TypeVar("_T")
+_MOST_DERIVED = 12
 
 
 class Stock:
@@ -35,6 +38,7 @@ class Stock:
         self._name = name
         self._notices = tuple(notices)
         self._synthetic = synthetic
+        self._derived: dict[Hashable, Any] = {}
 
     @property
     def table(self) -> pd.DataFrame:
@@ -81,6 +85,13 @@ class Stock:
             joined = table.groupby(keys, dropna=False).ngroup().to_numpy()
             blocks = np.where(table["aggregate"].isna(), blocks, -1 - joined)
         return pd.factorize(blocks)[0]
+
+    def derived(self, key: Hashable, make: Callable[[], _T]) -> _T:
+        """Something worked out from this stock alone, such as a map's shapes. A few are kept."""
+        kept = self._derived
+        found: _T = kept[key] if key in kept else make()
+        self._derived = dict([*kept.items()][-_MOST_DERIVED:]) | {key: found}
+        return found
 
     def __contains__(self, column: str) -> bool:
         return column in self._table

@@ -16,6 +16,7 @@ from tirante.files.vocabulary import UNUSED
 from tirante.notices import Notice, warning
 from tirante.stock.aedes import form_columns, with_aedes_columns
 from tirante.stock.cells import LABELS, Cells, blanked
+from tirante.stock.census.indicators import is_census, read_sections
 from tirante.stock.columns import USES, damage_grade, is_taxonomy, standard_use, stock_vocabulary
 from tirante.stock.forms import is_wide, long_form, wide_form
 from tirante.stock.location import locate
@@ -61,10 +62,15 @@ def read_stock(
     """Read a stock from a file in any supported format, an `Upload` or a data frame.
 
     `layer` is joined to it by id, to give its rows their outlines. A bad value raises `InputError`
-    unless `options.skip_bad_rows` is set.
+    unless `options.skip_bad_rows` is set. ISTAT's indicators are read as by `read_census`.
     """
     options = options or StockOptions()
     table = read_table(source, options, stock_vocabulary())
+    if is_census(table) and not options.columns:
+        from tirante.stock.census.exposure import CensusOptions, census_stock
+
+        places = None if layer is None else read_layer(layer, options)
+        return census_stock(read_sections(table), CensusOptions(), places)
     if layer is not None:
         table = join_layer(table, read_layer(layer, options), options).table
     table = with_aedes_columns(table, options)

@@ -19,6 +19,7 @@ from tirante.files.vocabulary import UNUSED
 from tirante.hazard.curve import NEAR_KM, HazardCurve, site, sites
 from tirante.hazard.long_term import Hazard
 from tirante.hazard.national_grid import NationalGrid
+from tirante.hazard.positions import centre_of
 from tirante.hazard.shaking import Shaking, StockPga, UniformPga
 from tirante.notices import Notice, warning
 from tirante.stock.aedes import is_aedes, with_aedes_columns
@@ -181,8 +182,7 @@ def hazard_for(stock: Stock, study: Study) -> Hazard | None:
         with suppress(InputError):
             own.source.sites(stock)
             return own
-    placed = ~np.isnan(stock.numbers("lat"))
-    centre = [np.median(stock.numbers(name)[placed]) for name in ("lat", "lon") if placed.any()]
+    centre = centre_of(stock)
 
     def away_km(curve: HazardCurve) -> float:
         if not centre or curve.lat is None or curve.lon is None:

@@ -101,6 +101,12 @@ class Study(Value):
         shipped = (catalogue.model(n) for n in catalogue.models() if n not in catalogue.methods())
         return {model.name: model for model in (*shipped, *self.curves, *self.methods, self.model)}
 
+    def model_changes(self, model: VulnerabilityModel) -> dict[str, Any]:
+        """The fields that put a model to use. Curves that are not built in stay on offer."""
+        if isinstance(model, FragilityModel) and model.name not in catalogue.models().values():
+            return self.curve_changes(model) | {"model": model}
+        return {"model": model}
+
     def curve_changes(self, changed: FragilityModel) -> dict[str, Any]:
         """The fields that put curves in the study, in place of any of the same name."""
         return {

@@ -1,29 +1,58 @@
 """Everything that follows from a study, computed once and only when asked for."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
+import pandas as pd
+
 from tirante.decision.alternatives import Alternatives, compare_plans
+from tirante.decision.budget import Budget
 from tirante.decision.criteria import Anchors, anchors_of
+from tirante.decision.economics import cost_benefit
+from tirante.decision.frontier import BestPlan
+from tirante.decision.planner import Planner
 from tirante.decision.ranking import Ranking, rank_plans
+from tirante.decision.rivals import Rivals
+from tirante.decision.robustness import ByModel, Robustness
+from tirante.errors import InputError
 from tirante.inference.calibration import Calibration, calibrate
+from tirante.inference.fitting import Fit, fit_fragility
+from tirante.inference.hindcast import Hindcast
 from tirante.notices import Notice
+from tirante.risk.annual import Annual
+from tirante.risk.annual_loss import AnnualLoss
 from tirante.risk.scenario import Scenario
 from tirante.study.model import Study
 from tirante.vulnerability.index.comparison import Comparison
-from tirante.vulnerability.protocol import Rating
+from tirante.vulnerability.protocol import Rating, VulnerabilityModel
 
 _DAMAGE = {"stock", "model", "shaking", "settings"}
+_YEARLY = {"stock", "model", "hazard", "settings"}
+_BASIS = _DAMAGE | _YEARLY | {"basis"}
+_MODELS = {"stock", "model", "methods", "curves"}
 # The fields of the study that each stage depends on.
 _INPUTS = {
     "rating": {"stock", "model"},
     "comparison": {"stock", "methods"},
     "_calibrations": {"stock", "methods", "intensity", "calibration"},
     "scenario": _DAMAGE,
-    "anchors": _DAMAGE,
-    "alternatives": _DAMAGE | {"plans"},
-    "ranking": _DAMAGE | {"plans", "priorities"},
+    "ratings": _MODELS,
+    "fit": {"stock", "damaging", "fitting"},
+    "fit_without_census": {"stock", "damaging", "fitting"},
+    "hindcast": _MODELS | {"damaging", "fitting"},
+    "annual": _YEARLY,
+    "annual_loss": _YEARLY,
+    "basis": _BASIS,
+    "planner": _BASIS,
+    "anchors": _BASIS,
+    "alternatives": _BASIS | {"plans"},
+    "cost_benefit": _BASIS | {"plans"},
+    "ranking": _BASIS | {"plans", "priorities"},
+    "rivals": _BASIS | _MODELS,
+    "_by_model": _BASIS | _MODELS | {"plans"},
+    "robustness": _BASIS | _MODELS | {"plans", "priorities"},
 }
 
 
@@ -41,9 +70,9 @@ class Results:
         New priorities therefore cost a ranking, and never a damage calculation.
         """
         revised = Results(self.study.replace(**changes))
-        changed = {
-            name for name in changes if getattr(revised.study, name) != getattr(self.study, name)
-        }
+        new, old = revised.study, self.study
+        names = {*changes, *(["damaging"] if "shaking" in changes else [])}
+        changed = {name for name in names if getattr(new, name) != getattr(old, name)}
         for stage, inputs in _INPUTS.items():
             if stage in vars(self) and not inputs & changed:
                 vars(revised)[stage] = vars(self)[stage]
@@ -77,19 +106,86 @@ class Results:
         return Scenario(self.study.stock, self.rating, self.study.shaking, self.study.settings)
 
     @cached_property
+    def ratings(self) -> dict[str, Rating]:
+        """Of every model that the stock can feed, the study's own first."""
+        study = self.study
+        ratings = {study.model.name: self.rating}
+        for name, model in study.models.items():
+            with suppress(InputError):
+                ratings[name] = ratings.get(name) or model.rate(study.stock)
+        return ratings
+
+    @property
+    def usable_models(self) -> list[VulnerabilityModel]:
+        return [self.study.models[name] for name in self.ratings]
+
+    @cached_property
+    def fit(self) -> Fit:
+        return fit_fragility(self.study.stock, self.study.fitting, self.study.damaging)
+
+    @cached_property
+    def fit_without_census(self) -> Fit:
+        study = self.study
+        return fit_fragility(study.stock, study.fitting.replace(census=None), study.damaging)
+
+    @cached_property
+    def hindcast(self) -> Hindcast:
+        study = self.study
+        return Hindcast(study.stock, self.usable_models, study.damaging, study.fitting)
+
+    @cached_property
+    def annual(self) -> Annual:
+        study = self.study
+        return Annual(study.stock, self.rating, study.required_hazard(), study.settings)
+
+    @cached_property
+    def annual_loss(self) -> AnnualLoss:
+        return AnnualLoss(self.annual)
+
+    @cached_property
+    def basis(self) -> Scenario:
+        """What plans are judged on: the scenario, or the outcomes expected over the horizon."""
+        return self.scenario if self.study.basis == "scenario" else self.annual.over_the_horizon()
+
+    @cached_property
+    def planner(self) -> Planner:
+        return Planner(self.basis)
+
+    def best_plan(self, budget: Budget) -> BestPlan:
+        return self.planner.best(budget)
+
+    @cached_property
     def alternatives(self) -> Alternatives:
-        return compare_plans(self.scenario, self.study.plans)
+        return compare_plans(self.basis, self.study.plans, self.planner)
+
+    @cached_property
+    def cost_benefit(self) -> pd.DataFrame:
+        return cost_benefit(self.annual, self.planner, self.study.plans)
 
     @cached_property
     def anchors(self) -> Anchors:
-        return anchors_of(self.scenario)
+        return anchors_of(self.basis)
 
     @cached_property
     def ranking(self) -> Ranking:
         return rank_plans(self.alternatives.table, self.anchors, self.study.priorities)
 
+    @cached_property
+    def rivals(self) -> Rivals:
+        return Rivals(self.basis, self.anchors, self.ratings)
+
+    @cached_property
+    def _by_model(self) -> ByModel:
+        return self.rivals.outcomes(self.study.plans, self.planner)
+
+    @cached_property
+    def robustness(self) -> Robustness:
+        study = self.study
+        found = self.alternatives, self.ranking
+        return Robustness(*found, study.priorities, study.settings, self._by_model)
+
     @property
     def notices(self) -> tuple[Notice, ...]:
         """Those of the whole chain, from reading the stock to the ranking."""
-        stages = (self.study.stock, self.scenario, self.alternatives, self.ranking)
+        stages = (self.study.stock, self.basis, self.alternatives, self.ranking)
         return tuple(notice for stage in stages for notice in stage.notices)

@@ -1,0 +1,59 @@
+"""`tirante budget`."""
+
+from typing import Annotated, Literal
+
+from typer import Option
+
+from tirante.cli.file_flags import StockFlags
+from tirante.cli.law_flags import LawFlags
+from tirante.cli.output import print_notices, print_table
+from tirante.cli.parsing import number, pair
+from tirante.cli.study_flags import StudyFlags
+from tirante.notices import Notice
+
+Goal = Annotated[Literal["deaths", "loss"], Option(help="What the budget is to avoid most of.")]
+
+
+def budget(
+    flags: StudyFlags,
+    law: LawFlags,
+    reading: StockFlags,
+    budget: Annotated[str, Option(metavar="EUR", help="For the works.")],
+    goal: Goal = "deaths",
+    floor: Annotated[
+        list[str] | None,
+        Option(metavar="[PLACE=]EUR", help="The least to spend in each municipality, or in one."),
+    ] = None,
+    must: Annotated[list[str] | None, Option(metavar="ID", help="A row to treat. Repeats.")] = None,
+    never: Annotated[
+        list[str] | None, Option(metavar="ID", help="A row to leave. Repeats.")
+    ] = None,
+) -> None:
+    """The works that do the most good for a budget, best value first.
+
+    With --hazard and no return period, on the outcomes expected over a horizon.
+    """
+    from tirante.decision.budget import Budget
+    from tirante.decision.plans import WORKS_CAVEAT
+    from tirante.report.plan_views import budget_answer, gap_line
+    from tirante.report.sentences import basis_line
+    from tirante.study.results import Results
+
+    pairs = (
+        pair(text if "=" in text else f"={text}", "--floor", "PLACE=EUR") for text in floor or ()
+    )
+    floors = {place: number(text, "--floor") for place, text in pairs}
+    rules = Budget(
+        amount_eur=number(budget, "--budget"),
+        goal=goal,
+        floor_eur=floors.pop("", 0),
+        floors_eur=floors,
+        must=tuple(must or ()),
+        never=tuple(never or ()),
+    )
+    results = Results(flags.study(reading, law, over_years=True))
+    study, best = results.study, results.best_plan(rules)
+    summary = (basis_line(study), budget_answer(study, best), gap_line(best))
+    print_notices((*study.stock.notices, *results.basis.notices, *best.works.notices, WORKS_CAVEAT))
+    print_notices(map(Notice, summary))
+    print_table(best.table)

@@ -1,0 +1,63 @@
+"""`tirante census`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from tirante.cli.output import print_notices, print_table
+
+_COLUMNS = (
+    "id",
+    "class",
+    "buildings",
+    "residents",
+    "municipality",
+    "section",
+    "cell",
+    "lat",
+    "lon",
+)
+
+
+def census(
+    indicators: Annotated[
+        Path, Argument(metavar="INDICATORS", help="ISTAT's 2011 table, by section.")
+    ],
+    municipality: Annotated[
+        list[str] | None, Option(metavar="NAME|CODE", help="Keep only this one. Repeats.")
+    ] = None,
+    places: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Section polygons, or ISTAT's list of municipalities."),
+    ] = None,
+    grid: Annotated[bool, Option("--grid", help="Cut the sections into 250 m cells.")] = False,
+    footprints: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Share buildings among cells by these, not by area."),
+    ] = None,
+    surveyed: Annotated[
+        Path | None, Option(metavar="FILE", help="Buildings with a class, to merge in.")
+    ] = None,
+    ages: Annotated[
+        Path | None, Option(metavar="FILE", help="A table of kind, A, B, C and D, in %.")
+    ] = None,
+    learn_ages: Annotated[
+        bool, Option("--learn-ages", help="Learn that table from --surveyed.")
+    ] = False,
+) -> None:
+    """A stock by class, from the census."""
+    from tirante.stock.census.ages import read_ages
+    from tirante.stock.census.exposure import CensusOptions, read_census
+    from tirante.stock.reading import read_stock
+
+    options = CensusOptions(
+        municipalities=tuple(municipality or ()),
+        ages=read_ages(ages) if ages else {},
+        learn_ages=learn_ages,
+        grid=grid,
+    )
+    seen = read_stock(surveyed) if surveyed else None
+    stock = read_census(indicators, options, places=places, footprints=footprints, surveyed=seen)
+    print_notices(stock.notices)
+    print_table(stock.table[[name for name in _COLUMNS if name in stock]])

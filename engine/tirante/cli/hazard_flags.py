@@ -1,0 +1,70 @@
+"""The options that give a hazard: all the shaking that the years may bring."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from tirante.cli.parsing import is_file
+from tirante.errors import InputError
+
+if TYPE_CHECKING:
+    from tirante.hazard.ground import Ground
+    from tirante.hazard.long_term import Hazard
+
+
+@dataclass(kw_only=True)
+class PlaceFlags:
+    lat: Annotated[
+        float | None, Option(metavar="Y", help="Of one point of the grid or export.")
+    ] = None
+    lon: Annotated[float | None, Option(metavar="X", help="Of that point.")] = None
+    soil: Annotated[str, Option(metavar="A..E", help="Amplifies the hazard on rock.")] = "A"
+    topography: Annotated[str, Option(metavar="T1..T4", help="The same.")] = "T1"
+
+    def ground(self) -> "Ground":
+        from tirante.hazard.ground import Ground
+
+        return Ground.model_validate({"soil": self.soil, "topography": self.topography})
+
+    def point(self) -> tuple[float, float] | None:
+        if self.lat is not None and self.lon is not None:
+            return self.lat, self.lon
+        if (self.lat, self.lon) != (None, None):
+            raise InputError("--lat and --lon go together.", "Give both.")
+        return None
+
+
+@dataclass(kw_only=True)
+class HazardFlags(PlaceFlags):
+    hazard: Annotated[
+        str | None,
+        Option(metavar="SITE|FILE", help="A built-in site, a curve, or the national grid."),
+    ] = None
+    min_return_period: Annotated[
+        float | None,
+        Option(metavar="YEARS", help="More frequent shaking costs nothing. Default: 10."),
+    ] = None
+
+    def long_term(self, counted_from: float | None = None) -> "Hazard":
+        from tirante.hazard.curve import site
+        from tirante.hazard.long_term import Hazard, read_hazard_source
+        from tirante.hazard.national_grid import NationalGrid
+
+        if self.hazard is None:
+            raise InputError(
+                "No hazard is given.", "Give a site, such as laquila, or a file.", option="hazard"
+            )
+        point = self.point()
+        if point and not is_file(self.hazard):
+            raise InputError(
+                "--lat and --lon choose a point of a file, not of a built-in site.", "Drop them."
+            )
+        source = (
+            read_hazard_source(self.hazard, point) if is_file(self.hazard) else site(self.hazard)
+        )
+        if point and isinstance(source, NationalGrid):
+            source = source.curve(*point)
+        shortest = counted_from if self.min_return_period is None else self.min_return_period
+        given = {} if shortest is None else {"min_return_period": shortest}
+        return Hazard(source=source, ground=self.ground(), **given)

@@ -1,0 +1,115 @@
+"""The options that give one earthquake."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from typer import Option
+
+from tirante.cli.hazard_flags import HazardFlags
+from tirante.cli.parsing import number, pair
+from tirante.errors import InputError
+from tirante.words import listed
+
+if TYPE_CHECKING:
+    from tirante.hazard.shaking import Shaking
+
+_SOURCES = ("pga", "hazard", "shakemap", "epicentre", "stations")
+# Each option that means nothing without one of the others.
+_NEEDS = {
+    "return_period": ("hazard",),
+    "min_return_period": ("hazard",),
+    "lat": ("hazard",),
+    "lon": ("hazard",),
+    "epicentre": ("magnitude",),
+    "magnitude": ("epicentre",),
+    "attenuation": ("epicentre",),
+    "depth": ("epicentre",),
+    "stations": ("rupture",),
+    "rupture": ("stations",),
+    "mechanism": ("epicentre", "stations"),
+}
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+@dataclass(kw_only=True)
+class ShakingFlags(HazardFlags):
+    pga: Annotated[str | None, Option(metavar="G", help="One PGA everywhere, in g.")] = None
+    return_period: Annotated[
+        float | None, Option(metavar="YEARS", help="Return period on the hazard.")
+    ] = None
+    shakemap: Annotated[Path | None, Option(metavar="FILE", help="A grid.xml, or its zip.")] = None
+    epicentre: Annotated[str | None, Option(metavar="LAT,LON", help="In degrees.")] = None
+    magnitude: Annotated[float | None, Option(metavar="MW", help="At that epicentre.")] = None
+    attenuation: Annotated[
+        Literal["lolli", "blake", "bindi"] | None,
+        Option(help="From the epicentre. Default: lolli."),
+    ] = None
+    depth: Annotated[float | None, Option(metavar="KM", help="For blake. Default: 10.")] = None
+    stations: Annotated[Path | None, Option(metavar="FILE", help="A table of records.")] = None
+    rupture: Annotated[Path | None, Option(metavar="FILE", help="Their rupture.json.")] = None
+    mechanism: Annotated[
+        Literal["normal", "reverse", "strike-slip"] | None, Option(help="For bindi and stations.")
+    ] = None
+
+    @property
+    def hazard_alone(self) -> bool:
+        return self.hazard is not None and self.return_period is None
+
+    def check(self) -> None:
+        given = {name for name, value in vars(self).items() if value is not None}
+        if len(sources := [_flag(name) for name in _SOURCES if name in given]) > 1:
+            raise InputError(f"{listed(sources)} each give the shaking.", "Use one of them.")
+        for name, others in _NEEDS.items():
+            if name in given and not given & set(others):
+                raise InputError(
+                    f"{listed(map(_flag, others), 'or')} and {_flag(name)} go together.",
+                    "Give both.",
+                )
+        if self.hazard is None and not self.ground().is_flat_rock:
+            raise InputError(
+                "--soil and --topography amplify a hazard on rock; other shaking holds its "
+                "ground already.",
+                "Drop them, or use --hazard.",
+            )
+        for name, law in (("depth", "blake"), ("mechanism", "bindi")):
+            if {name, "epicentre"} <= given and self.attenuation != law:
+                raise InputError(
+                    f"Only {law} uses {_flag(name)}.", f"Drop it, or add --attenuation {law}."
+                )
+
+    def shaking(self, conversion: str = "faenza-michelini") -> "Shaking":
+        from tirante.hazard import shaking
+        from tirante.hazard.epicentre import Epicentre
+        from tirante.hazard.shakemap import read_shakemap
+        from tirante.hazard.stations import read_stations
+
+        self.check()
+        if self.hazard_alone:
+            raise InputError(
+                "--hazard and --return-period go together.",
+                "Give both, as in --hazard laquila --return-period 475.",
+            )
+        if self.return_period is not None:
+            return self.long_term(counted_from=1).once_in(self.return_period)
+        if self.shakemap is not None:
+            return read_shakemap(self.shakemap)
+        if self.stations is not None and self.rupture is not None:
+            return read_stations(self.stations, self.rupture, self.mechanism)
+        if self.epicentre is not None:
+            lat, lon = (
+                number(text, "--epicentre")
+                for text in pair(self.epicentre, "--epicentre", "LAT,LON", ",")
+            )
+            how = {"law": self.attenuation, "depth_km": self.depth, "mechanism": self.mechanism}
+            given = {name: value for name, value in how.items() if value is not None}
+            where = {"lat": lat, "lon": lon, "magnitude": self.magnitude, "conversion": conversion}
+            return Epicentre.model_validate(where | given)
+        return (
+            shaking.StockPga()
+            if self.pga is None
+            else shaking.UniformPga(pga_g=number(self.pga, "--pga"))
+        )

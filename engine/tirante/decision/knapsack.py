@@ -1,0 +1,178 @@
+"""The multiple-choice knapsack: for each row, how many of its buildings take which option.
+
+Each row's worthwhile options form a ladder of steps with falling benefit for each euro. Taking all
+steps in that order solves the relaxed problem, whose value bounds every plan. Rounding down loses
+one building's benefit at most, and small problems then go to `milp`.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from tirante.arrays import BoolArray, FloatArray, IntArray
+
+MOST_EXACT_OPTIONS = 240
+# Nodes, not seconds, so that every machine finds the same plan.
+_MOST_NODES = 2_000
+_TOP_UPS, _TOP_UP_STEPS = 60, 20_000
+_NONE = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    taken: FloatArray
+    """Buildings, as rows by options."""
+    benefit: float
+    bound: float
+    """No plan within the budget does better."""
+
+
+class Knapsack:
+    """`cost` and `benefit` are one building's, as rows by ever dearer options; NaN if none."""
+
+    def __init__(
+        self,
+        counts: FloatArray,
+        cost: FloatArray,
+        benefit: FloatArray,
+        forced: BoolArray,
+        places: IntArray,
+        floors: FloatArray,
+    ) -> None:
+        self.counts, self.cost, self.benefit = counts, cost, benefit
+        self._forced, self._places = forced, places
+        self._whole = counts == np.floor(counts)
+        self._base = np.where(forced, np.isfinite(cost).argmax(axis=1), _NONE)
+        every = np.arange(len(counts))
+        spent, gained = (np.where(forced, v[every, self._base], 0) for v in (cost, benefit))
+        self._climb(spent, gained)
+
+        full = counts[self._row]
+        at = places[self._row]
+        committed = np.bincount(places, counts * spent, len(floors))
+        self.floors = np.minimum(
+            floors, committed + np.bincount(at, full * self._cost, len(floors))
+        )
+        """Those asked for, or all that a place can usefully spend if that is less."""
+        least = np.zeros(len(full))
+        if floors.any():
+            before = (
+                pd.Series(full * self._cost).groupby(at).cumsum().to_numpy() - full * self._cost
+            )
+            least = (((self.floors - committed)[at] - before) / self._cost).clip(0, full)
+        self._least = np.where(self._whole[self._row], np.ceil(least - 1e-9), least)
+        self._spend = np.cumsum(
+            np.append(counts @ spent + self._least @ self._cost, (full - self._least) * self._cost)
+        )
+        self.curve = tuple(
+            np.cumsum(np.append(counts @ base + least @ step, (full - least) * step))
+            for base, step in ((spent, self._cost), (gained, self._gain))
+        )
+        """The bound, as spending and benefit."""
+
+    @property
+    def least_spend(self) -> float:
+        """What the floors and the forced rows take."""
+        return float(self._spend[0])
+
+    def _climb(self, spent: FloatArray, gained: FloatArray) -> None:
+        """Every row's steps, best first. A step never comes before the one it stands on."""
+        rows, option = np.arange(len(spent)), self._base
+        steepest, below = np.full(len(rows), np.inf), np.full(len(rows), _NONE)
+        steps, count = [], 0
+        for _ in range(self.cost.shape[1]):
+            dearer, better = self.cost[rows] - spent[:, None], self.benefit[rows] - gained[:, None]
+            slopes = np.divide(better, dearer, out=np.zeros_like(dearer), where=dearer > 0)
+            best = slopes.argmax(axis=1)
+            on = np.flatnonzero(slopes.max(axis=1) > 0)
+            rows, best = rows[on], best[on]
+            steepest = np.minimum(steepest[on], slopes[on, best])
+            steps.append(
+                (steepest, rows, option[on], best, below[on], dearer[on, best], better[on, best])
+            )
+            spent, gained, option = self.cost[rows, best], self.benefit[rows, best], best
+            below, count = count + np.arange(len(rows)), count + len(rows)
+        slope, *columns = map(np.concatenate, zip(*steps, strict=True))
+        order = np.argsort(-slope, kind="stable")
+        self._row, self._from, self._to, below, self._cost, self._gain = (c[order] for c in columns)
+        position = np.full(len(order) + 1, _NONE)
+        position[order] = np.arange(len(order))
+        self._below = position[below]
+
+    def solve(self, budget: float) -> Choice | None:
+        """None if the budget cannot meet the floors and the forced rows."""
+        bound = float(np.interp(budget, self.curve[0], self.curve[1]))
+        found = self._choice(self._greedy(budget), bound) if budget >= self.least_spend else None
+        settled = found is not None and found.benefit >= bound - 1e-11 * abs(bound)
+        if (
+            settled
+            or budget < self.curve[0][0]
+            or np.isfinite(self.cost).sum() > MOST_EXACT_OPTIONS
+        ):
+            return found
+        exact = self._exact(budget, bound)
+        if exact is None or found is None:
+            return exact or found
+        return self._choice(max(found, exact, key=lambda each: each.benefit).taken, exact.bound)
+
+    def _choice(self, taken: FloatArray, bound: float) -> Choice:
+        benefit = float((taken[taken > 0] * self.benefit[taken > 0]).sum())
+        return Choice(taken, benefit, max(bound, benefit))
+
+    def _greedy(self, budget: float) -> FloatArray:
+        stop = int(np.searchsorted(self._spend, budget, side="right")) - 1
+        steps = np.append(self.counts[self._row[:stop]], self._least[stop:])
+        left = budget - self._spend[stop]
+        near = np.arange(stop, min(stop + _TOP_UP_STEPS, len(steps)))
+        for _ in range(_TOP_UPS):
+            below, rows = self._below[near], self._row[near]
+            room = np.where(below == _NONE, self.counts[rows], steps[below]) - steps[near]
+            # A hair is kept back from a fractional row, so that rounding cannot pass the budget.
+            part = (left - 1e-12 * budget) / self._cost[near]
+            more = np.minimum(room, np.where(self._whole[rows], left // self._cost[near], part))
+            if not (fits := more > 1e-9).any():
+                break
+            first = int(fits.argmax())
+            steps[near[first]] += more[first]
+            left -= more[first] * self._cost[near[first]]
+            near = near[first + 1 :]
+
+        # The last column gathers the buildings that leave "no works".
+        width = self.cost.shape[1] + 1
+        size = len(self.counts) * width
+        taken = np.bincount(self._row * width + self._to, steps, size)
+        taken = taken - np.bincount(self._row * width + self._from % width, steps, size)
+        by_option = taken.reshape(-1, width)[:, :-1].astype(float)
+        by_option[self._forced, self._base[self._forced]] += self.counts[self._forced]
+        return np.asarray(np.where(by_option > 1e-12, by_option, 0))
+
+    def _exact(self, budget: float, bound: float) -> Choice | None:
+        from scipy.optimize import Bounds, LinearConstraint, milp
+
+        rows, options = np.nonzero(np.isfinite(self.cost))
+        cost, scale = self.cost[rows, options], 1e6 / (abs(bound) or 1)
+        floored = np.flatnonzero(self.floors)
+        of_row = (rows == np.arange(len(self.counts))[:, None]).astype(float)
+        by_place = (self._places[rows] == floored[:, None]) * cost
+        limits = LinearConstraint(
+            np.vstack([cost, of_row, by_place]),
+            np.concatenate([[0], self.counts * self._forced, self.floors[floored] * (1 - 1e-12)]),
+            np.concatenate([[budget], self.counts, np.full(len(floored), np.inf)]),
+        )
+        solved = milp(
+            -scale * self.benefit[rows, options],
+            integrality=self._whole[rows].astype(int),
+            bounds=Bounds(0, self.counts[rows]),
+            constraints=limits,
+            options={"mip_rel_gap": 0, "node_limit": _MOST_NODES, "presolve": False},
+        )
+        if solved.x is None:
+            return None
+        amounts = np.where(self._whole[rows], solved.x.round(), solved.x * (1 - 1e-12))
+        if amounts @ cost > budget:
+            return None
+        taken = np.zeros(self.cost.shape)
+        taken[rows, options] = np.where(amounts > 1e-9, amounts, 0)
+        # Once it is proved the best, the plan is its own bound.
+        return self._choice(taken, -np.inf if solved.status == 0 else bound)

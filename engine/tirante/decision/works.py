@@ -1,0 +1,124 @@
+"""A plan's works, building by building, and what they change."""
+
+from dataclasses import dataclass, field
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import pandas as pd
+
+from tirante.arrays import FloatArray, IntArray
+from tirante.classes import CLASSES
+from tirante.decision.plans import Plan, works_eur_m2
+from tirante.decision.selection import Selection
+from tirante.notices import Notice, warning
+from tirante.risk.scenario import SUMS, Scenario
+from tirante.risk.settings import Settings
+from tirante.words import quoted
+
+
+def prices_eur_m2(settings: Settings) -> FloatArray:
+    """From each class to each; NaN where works cannot go."""
+    prices = np.full((len(CLASSES),) * 2, np.nan)
+    for (old, new), price in works_eur_m2().items():
+        prices[CLASSES.index(old), CLASSES.index(new)] = price * settings["works_price_factor"]
+    return prices
+
+
+@dataclass(frozen=True, eq=False)
+class Effect:
+    change: FloatArray
+    """In each of `SUMS`, by curve set."""
+    moved: FloatArray
+    """Buildings, from each class to each."""
+    floor_area_m2: float
+    cost_eur: float
+
+
+@dataclass(frozen=True, eq=False)
+class Works:
+    """Each array has a value for each move of each row."""
+
+    chosen_on: Scenario
+    rows: IntArray
+    to_class: IntArray
+    buildings: FloatArray
+    cost_eur: FloatArray
+    notices: tuple[Notice, ...] = ()
+    _effects: WeakKeyDictionary[Scenario, Effect] = field(default_factory=WeakKeyDictionary)
+
+    @property
+    def from_class(self) -> IntArray:
+        return self.chosen_on.rating.classes[self.rows]
+
+    def table(self, **more: FloatArray) -> pd.DataFrame:
+        stock, names = self.chosen_on.stock, np.array(CLASSES)
+        known = stock.table[[n for n in ("id", "municipality", "lat", "lon") if n in stock]]
+        known = known.iloc[self.rows].reset_index(drop=True)
+        moves = {"from_class": names[self.from_class], "to_class": names[self.to_class]}
+        amounts = {"buildings": self.buildings, "cost_eur": self.cost_eur}
+        return pd.DataFrame({"id": known.pop("id"), **moves, **amounts, **more}).join(known)
+
+    def effect(self, scenario: Scenario) -> Effect:
+        """Under any shaking of the same buildings, in the rows that it computes."""
+        if scenario not in self._effects:
+            self._effects[scenario] = self._effect(scenario)
+        return self._effects[scenario]
+
+    def _effect(self, scenario: Scenario) -> Effect:
+        counted = scenario.computed[self.rows]
+        shares = self.buildings / scenario.exposure.buildings[self.rows]
+        change = np.zeros((len(scenario.rating.curve_sets), len(SUMS)))
+        for new in (1, 2, 3):
+            for block in scenario.blocks_of(np.flatnonzero(counted & (self.to_class == new))):
+                rows = self.rows[block]
+                for curve_set, total in enumerate(change):
+                    for sign, to_class in ((1, new), (-1, None)):
+                        grades = scenario.grades(rows, curve_set, to_class) * shares[block, None]
+                        total += sign * scenario.summed(
+                            rows, scenario.outcomes(rows, grades, to_class)
+                        )
+        moved = np.bincount(4 * self.from_class + self.to_class, self.buildings * counted, 16)
+        area_m2 = (shares * counted) @ scenario.exposure.floor_area_m2[self.rows]
+        return Effect(
+            change,
+            moved.reshape(4, 4).astype(float),
+            float(area_m2),
+            float(self.cost_eur @ counted),
+        )
+
+
+def selected_works(scenario: Scenario, plan: Plan) -> Works:
+    """Of a plan that is given by its moves."""
+    classes = scenario.rating.classes
+    moves = [(CLASSES.index(m.from_class), CLASSES.index(m.to_class), m.share) for m in plan.moves]
+    movable = np.isin(classes, [old for old, _, share in moves if share])
+    selected = (plan.where or Selection()).shares(scenario, movable)
+    parts = [
+        (np.flatnonzero((classes == old) & (selected * share > 0)), new, share)
+        for old, new, share in moves
+    ]
+    rows = np.concatenate([np.empty(0, np.intp), *(own for own, _, _ in parts)])
+    sizes = [len(own) for own, _, _ in parts]
+    to_class = np.repeat(np.array([new for _, new, _ in parts], np.intp), sizes)
+    shares = selected[rows] * np.repeat([share for _, _, share in parts], sizes)
+    exposure = scenario.exposure.take(rows)
+    prices = prices_eur_m2(scenario.settings)[classes[rows], to_class]
+    empty = (
+        [] if len(rows) or not moves else [warning(f"Plan {quoted(plan.name)} fits no building.")]
+    )
+    cost_eur = shares * exposure.floor_area_m2 * prices
+    return Works(scenario, rows, to_class, shares * exposure.buildings, cost_eur, tuple(empty))
+
+
+def even_effect(scenario: Scenario, plan: Plan) -> Effect:
+    """Of moves that take the same share of every row of a class, with no pass over the rows."""
+    change, moved = np.zeros_like(scenario.sums()), np.zeros((len(CLASSES),) * 2)
+    area_m2 = cost_eur = 0.0
+    for move in plan.moves:
+        old, new = CLASSES.index(move.from_class), CLASSES.index(move.to_class)
+        buildings, floor_area_m2 = scenario.class_exposure[old] * move.share
+        change += move.share * (scenario.class_sums(old, new) - scenario.class_sums(old))
+        moved[old, new] += buildings
+        area_m2 += floor_area_m2
+        cost_eur += floor_area_m2 * prices_eur_m2(scenario.settings)[old, new]
+    return Effect(change, moved, area_m2, cost_eur)

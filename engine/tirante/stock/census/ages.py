@@ -1,0 +1,98 @@
+"""The classes of buildings of each structure and age: as shipped, edited or learnt."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from tirante.arrays import FloatArray
+from tirante.classes import CLASSES
+from tirante.datafiles import records
+from tirante.errors import InputError
+from tirante.files.numbers import NumberReader
+from tirante.files.reader import TableSource, read_table
+from tirante.files.vocabulary import Column, Vocabulary
+from tirante.notices import Notice, warning
+from tirante.stock.model import Stock
+from tirante.words import counted, listed, quoted
+
+AGES = "census/ages.csv"
+
+Shares = Mapping[str, tuple[float, float, float, float]]
+
+# For each of the census's nine periods, its row of the table.
+MASONRY_KINDS = (0, 1, 2, 3, 4, 4, 4, 4, 4)
+OTHER_KINDS = (5, 5, 5, 5, 5, 6, 6, 6, 6)
+_LAST_YEARS = (1918, 1945, 1960, 1970, 1980, 1990, 2000, 2005)
+# An assumption: fewer surveyed buildings of one kind say too little.
+_FEWEST = 20
+
+
+def age_table(changes: Shares) -> pd.DataFrame:
+    """The % of each kind of building in classes A to D. The rows are scaled to sum to 100."""
+    rows = {row["name"]: [float(row[c.lower()]) for c in CLASSES] for row in records(AGES)}
+    for name, shares in changes.items():
+        if name not in rows:
+            raise InputError(
+                f"{quoted(name)} is not a kind of building.", f"Use {listed(rows, 'or')}."
+            )
+        if min(shares) < 0 or not sum(shares):
+            raise InputError(f"The shares of {name} cannot be negative, or all 0.")
+        rows[name] = [100 * share / sum(shares) for share in shares]
+    return pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="kind"), list(CLASSES))
+
+
+def read_ages(source: TableSource) -> Shares:
+    """From a table of `kind`, `A`, `B`, `C` and `D`, in %."""
+    vocabulary = Vocabulary(
+        [Column("kind", "Kind", aliases=("name",)), *(Column(c, c) for c in CLASSES)]
+    )
+    table = read_table(source, vocabulary=vocabulary).regular()
+    headers = vocabulary.require(table, ("kind", *CLASSES))
+    numbers = NumberReader(table, measures=[headers[c] for c in CLASSES])
+    shares = np.column_stack([numbers.require(headers[c]) for c in CLASSES])
+    kinds = table.cells[headers["kind"]]
+    table.require(~kinds.duplicated().to_numpy(), headers["kind"], "is there twice", "Keep one.")
+    whole = np.abs(shares.sum(axis=1) - 100) <= 1
+    table.require(whole, headers["kind"], "has shares that do not sum to 100", "Give them in %.")
+    return dict(zip(kinds, map(tuple, shares.tolist()), strict=True))
+
+
+def learn_ages(surveyed: Stock) -> tuple[Shares, list[Notice]]:
+    """The shares among surveyed buildings that have a class, a `structure` and a `year_built`."""
+    if missing := [name for name in ("class", "structure", "year_built") if name not in surveyed]:
+        raise InputError(
+            f"There is no column {listed(map(quoted, missing), 'or')} to learn from.",
+            "Give each building its class, its structure (masonry or rc) and its year.",
+            file=surveyed.name,
+        )
+    table, years = surveyed.table, surveyed.numbers("year_built")
+    letters = class_letters(surveyed)
+    known = (
+        surveyed.usable & (letters >= 0) & ~np.isnan(years) & table["structure"].notna().to_numpy()
+    )
+    period = np.searchsorted(_LAST_YEARS, years[known])
+    masonry = (table["structure"] == "masonry").to_numpy()[known]
+    kinds = np.where(masonry, np.take(MASONRY_KINDS, period), np.take(OTHER_KINDS, period))
+    buildings, names = surveyed.numbers("buildings"), list(age_table({}).index)
+    counts: FloatArray = (
+        np.bincount(4 * kinds + letters[known], buildings[known], 4 * len(names))
+        .reshape(-1, 4)
+        .astype(float)
+    )
+    learnt = {
+        n: tuple(row) for n, row in zip(names, counts.tolist(), strict=True) if sum(row) >= _FEWEST
+    }
+    notices = [
+        Notice(f"Classes by age are learnt from {counted(counts.sum(), 'surveyed building')}.")
+    ]
+    if kept := [name for name in names if name not in learnt]:
+        notices.append(
+            warning(f"Not learnt, having under {_FEWEST} surveyed buildings: {listed(kept)}.")
+        )
+    return learnt, notices
+
+
+def class_letters(stock: Stock) -> np.ndarray:
+    """Each row's position in A to D, or -1."""
+    return pd.Index(CLASSES).get_indexer(pd.Index(stock.table["class"].astype("str").str[0]))
