@@ -18,7 +18,7 @@ from tirante_dashboard.components.survey import (
     method_choice,
     offer_example,
 )
-from tirante_dashboard.components.text import answer, plain, show_notes, show_warnings
+from tirante_dashboard.components.text import answer, answer_place, plain, show_notes, show_warnings
 
 comparison = comparison_or_offer("campi")
 if comparison is None:
@@ -31,7 +31,7 @@ def change(field: str, value: object) -> None:
     revise(calibration=options.replace(**{field: value}))
 
 
-top = st.container(height=92, border=False)
+top = answer_place()
 with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
     names = [name for name, scores in comparison.scores.items() if scores.method.posterior is None]
     name = method_choice(names or list(comparison.scores), "calibrated_method")

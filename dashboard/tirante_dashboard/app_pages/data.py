@@ -12,13 +12,22 @@ from tirante.report.reading_tables import file_summary, stock_rows
 from tirante.report.sentences import stock_answer
 from tirante.report.templates import TEMPLATES, antaeus_form
 from tirante.stock.model import Stock
+from tirante.study.census_draft import CensusDraft, draft_of
 from tirante.study.draft import Draft
 from tirante.study.examples import about_example, examples
 from tirante_dashboard.components import draft_tabs
+from tirante_dashboard.components.census import census_controls
 from tirante_dashboard.components.display import lazy_tabs, table
 from tirante_dashboard.components.draft import open_draft
 from tirante_dashboard.components.map import show_map
-from tirante_dashboard.components.state import guarded, open_example, results, session
+from tirante_dashboard.components.state import (
+    guarded,
+    open_example,
+    results,
+    session,
+    study_notices,
+)
+from tirante_dashboard.components.survey import offer_real_survey
 from tirante_dashboard.components.text import answer, plain, show_error, show_notes, show_warnings
 from tirante_dashboard.components.uploads import file_input
 
@@ -53,12 +62,13 @@ answer(f"In use: {stock_answer(results().study.stock)}")
 left, right = st.columns([3, 2], gap="large")
 with left:
     file_input(
-        "Upload your buildings: a spreadsheet, GIS layer or PDF forms",
+        "Upload your buildings: a spreadsheet, GIS layer, PDF forms or the census",
         "stock_file",
-        lambda uploads: open_draft(Draft(uploads)),
+        lambda uploads: open_draft(draft_of(uploads)),
         help="A row for each building or group, with its class (A to D); or a row for each town, "
         "with counts in columns A, B, C and D. Formats: CSV, XLSX, XLS, ODS, Parquet, GeoJSON, "
-        "GeoPackage, and Shapefile (its parts together, or a zip).",
+        "GeoPackage, and Shapefile (its parts together, or a zip). With no survey, give ISTAT's "
+        "section indicators, and with them its polygons or its list of municipalities.",
     )
 with right:
     st.markdown(":small[Or start from]")
@@ -67,6 +77,7 @@ with right:
             for name, title in examples().items():
                 st.button(title, on_click=guarded(partial(open_example, name)))
                 st.caption(about_example(name)["description"])
+            offer_real_survey()
         with st.popover("A blank workbook", icon=":material/download:"):
             for kind, build in TEMPLATES.items():
                 file_name = f"tirante-{kind.lower().replace(' ', '-')}.xlsx"
@@ -79,7 +90,14 @@ with right:
                 type="tertiary",
             )
 
-if draft is None:
+if isinstance(draft, CensusDraft):
+    if current.draft_error:
+        show_error(current.draft_error, "Not in use yet: the study is as it was")
+    census_controls(draft)
+    if current.draft_error:
+        st.stop()
+    show_warnings(study_notices())
+if not isinstance(draft, Draft):
     show_stock(results().study.stock)
     show_notes(results().study.stock.notices, "About this data")
     st.stop()

@@ -1,57 +1,112 @@
-"""Which plan wins under our priorities?"""
+"""Which plan wins under our priorities, and how firmly?"""
 
 import streamlit as st
 
 from tirante.decision.priorities import Priorities
 from tirante.report import figures, sentences, tables
+from tirante.report import robustness_views as views
+from tirante_dashboard.components import judgements
 from tirante_dashboard.components.decision_settings import rule_controls, sub_criteria_controls
-from tirante_dashboard.components.display import chart, table
-from tirante_dashboard.components.judgements import pairwise_sliders
+from tirante_dashboard.components.display import chart, download, lazy_tabs, table
+from tirante_dashboard.components.group import group_tab
+from tirante_dashboard.components.hazard import basis_control
 from tirante_dashboard.components.state import guarded, results, revise, study_notices
-from tirante_dashboard.components.text import answer, plain, show_notes, show_warnings
+from tirante_dashboard.components.text import answer, answer_place, plain, show_notes, show_warnings
 
 found = results()
 ranking, priorities = found.ranking, found.study.priorities
 
-# Tall enough for two lines, so that the sliders stay under the pointer as the sentence changes.
-with st.container(height=92, border=False):
+
+def priorities_tab() -> None:
+    left, right = st.columns([2, 3], gap="xlarge")
+    with left:
+        st.subheader("Which matters more?", anchor=False)
+        if priorities.weights is None:
+            judgements.judge_choice()
+            judgements.pairwise_sliders(judgements.judge().criteria)
+        else:
+            judgements.weight_sliders()
+    with right:
+        chart("Priority: longer is better", figures.priority_figure(ranking))
+        burden = priorities.rule == "burden"
+        title = (
+            "What counts against each plan: shorter is better"
+            if burden
+            else "Where each plan's priority comes from"
+        )
+        chart(title, figures.parts_figure(ranking), "Each criterion's share of each plan's score.")
+    with left:
+        judgements.direct_toggle()
+        show_warnings(ranking.notices)
+        st.caption(plain(sentences.consistency_line(ranking)))
+        st.markdown(
+            plain(sentences.implied_price(ranking) or f"{sentences.weights_line(ranking)}.")
+        )
+        basis_control()
+        published = Priorities(participants=priorities.participants)
+        if not priorities.participants:
+            st.button(
+                "Restore the published priorities",
+                type="tertiary",
+                icon=":material/undo:",
+                disabled=priorities == published,
+                on_click=guarded(lambda: revise(priorities=published)),
+            )
+    st.info(plain(views.firmness(found.robustness)), icon=":material/anchor:")
+    table("ranking", tables.ranking_table(ranking), lambda: tables.ranking_numbers(ranking))
+    st.caption(plain(sentences.basis_line(found.study)))
+    show_warnings(found.alternatives.notices)
+
+    within = st.expander(
+        "Sub-criteria", icon=":material/account_tree:", key="sub", on_change="rerun"
+    )
+    if within.open:
+        with within:
+            sub_criteria_controls()
+    rules = st.expander(
+        "How it is ranked", icon=":material/function:", key="rules", on_change="rerun"
+    )
+    if rules.open:
+        with rules:
+            rule_controls()
+    show_notes(ranking.notices)
+
+
+def firmness_tab() -> None:
+    with st.spinner("Trying every model…"):
+        firm = found.robustness
+    st.info(plain(views.firmness(firm)), icon=":material/anchor:")
+    left, right = st.columns(2, gap="medium")
+    with left:
+        chart(
+            "The winner under any weights",
+            views.triangle_figure(firm),
+            "At a corner, only that criterion counts.",
+        )
+        download("winner-by-weights", lambda: firm.triangle)
+    with right:
+        about = (
+            "Over sampled weights, curve sets and prices. How far they vary is assumed, under "
+            "Scenario › Model and coefficients."
+        )
+        chart("Each plan's chance of each rank", views.chances_figure(firm), about)
+        download("rank-chances", firm.chances.reset_index)
+    st.subheader(
+        "Where the winner changes",
+        anchor=False,
+        help="As one weight moves, the other two keep their proportion.",
+    )
+    table("switching-weights", views.switches_table(firm), firm.switches.reset_index)
+    st.subheader("Rank under each vulnerability model", anchor=False)
+    table("rank-by-model", firm.by_model.rename_axis("Plan").reset_index())
+    st.caption(plain(" ".join(map(str, found.rivals.notices(list(firm.by_model.columns))))))
+
+
+with answer_place():
     answer(sentences.decision_answer(found))
 with st.container():
-    show_warnings(study_notices())
-
-left, right = st.columns([2, 3], gap="xlarge")
-with left:
-    st.subheader("Which matters more?", anchor=False)
-    pairwise_sliders(priorities.criteria)
-    show_warnings(ranking.notices)
-    st.caption(plain(sentences.consistency_line(ranking)))
-    st.markdown(plain(sentences.implied_price(ranking) or f"{sentences.weights_line(ranking)}."))
-    st.button(
-        "Restore the published priorities",
-        type="tertiary",
-        icon=":material/undo:",
-        disabled=priorities == Priorities(),
-        on_click=guarded(lambda: revise(priorities=Priorities())),
-    )
-with right:
-    chart("Priority: longer is better", figures.priority_figure(ranking))
-    chart(
-        "What counts against each plan: shorter is better"
-        if priorities.rule == "burden"
-        else "Where each plan's priority comes from",
-        figures.parts_figure(ranking),
-        "Each criterion's share of each plan's score.",
-    )
-
-table("ranking", tables.ranking_table(ranking), lambda: tables.ranking_numbers(ranking))
-show_warnings(found.alternatives.notices)
-
-within = st.expander("Sub-criteria", icon=":material/account_tree:", key="sub", on_change="rerun")
-if within.open:
-    with within:
-        sub_criteria_controls()
-rules = st.expander("How it is ranked", icon=":material/function:", key="rules", on_change="rerun")
-if rules.open:
-    with rules:
-        rule_controls()
-show_notes(ranking.notices)
+    show_warnings(study_notices(found.basis))
+tabs = {"Priorities": priorities_tab, "The group": group_tab, "How firm is it?": firmness_tab}
+opened, place = lazy_tabs(list(tabs), "decision_tab")
+with place:
+    tabs[opened]()

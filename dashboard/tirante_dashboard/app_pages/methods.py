@@ -10,7 +10,7 @@ from tirante_dashboard.components.map import show_map
 from tirante_dashboard.components.method_editor import law_controls, method_controls
 from tirante_dashboard.components.state import results
 from tirante_dashboard.components.survey import comparison_or_offer, intensity_slider, method_choice
-from tirante_dashboard.components.text import answer, show_notes, show_warnings
+from tirante_dashboard.components.text import answer, answer_place, show_notes, show_warnings
 
 
 def overview(comparison: Comparison, intensity: float) -> None:
@@ -92,7 +92,7 @@ found = comparison_or_offer("campi")
 if found is None:
     st.stop()
 
-with st.container(height=92, border=False):
+with answer_place():
     answer(views.comparison_answer(found, results().study.intensity))
 at = intensity_slider()
 tabs = {"Overview": overview, "Maps": maps, "Agreement": agreement, "Parameters": parameters}

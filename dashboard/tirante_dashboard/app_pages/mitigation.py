@@ -1,63 +1,83 @@
-"""What does each plan cost and save?"""
+"""What does each plan cost and save? What is the best use of this budget?"""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tirante.report import figures, sentences, tables
 from tirante.report.formats import LABELS
-from tirante_dashboard.components.display import chart, table
+from tirante_dashboard.components.budget import budget_tab
+from tirante_dashboard.components.display import chart, lazy_tabs, table
+from tirante_dashboard.components.economics import economics_tab
+from tirante_dashboard.components.hazard import basis_control
 from tirante_dashboard.components.plan_editor import plan_form, plan_list
 from tirante_dashboard.components.state import results, study_notices
-from tirante_dashboard.components.text import answer, show_warnings
+from tirante_dashboard.components.text import answer, answer_place, show_warnings
 
 found = results()
 alternatives = found.alternatives
 numbers = alternatives.table_with_spread().reset_index
 
-answer(sentences.mitigation_answer(found))
-with st.container():
-    show_warnings(study_notices())
 
-left, right = st.columns(2, gap="large")
-with left:
-    outcome = st.session_state.get("plan_outcome", "deaths")
-    figure = figures.outcome_figure(alternatives, outcome)
-    chart(f"{LABELS[outcome]}, if it strikes", figure, sentences.SPREAD_CAVEAT)
-    st.segmented_control(
-        "Outcome to compare",
-        ["deaths", "injured", "homeless", "collapsed"],
-        default="deaths",
-        format_func=str.capitalize,
-        required=True,
-        key="plan_outcome",
-        persist_state="session",
-        label_visibility="collapsed",
-    )
-with right:
-    chart("Money spent before and after", figures.money_figure(alternatives))
-
-table("plans", tables.plans_table(found), numbers)
-show_warnings(alternatives.notices)
-
-with st.expander("Add your own plan, or remove one", icon=":material/edit:"):
+def plans_tab(top: DeltaGenerator) -> None:
+    with top:
+        answer(sentences.mitigation_answer(found))
     left, right = st.columns(2, gap="large")
     with left:
-        plan_form()
+        outcome = st.session_state.get("plan_outcome", "deaths")
+        figure = figures.outcome_figure(alternatives, outcome)
+        chart(LABELS[outcome], figure, sentences.SPREAD_CAVEAT)
+        st.segmented_control(
+            "Outcome to compare",
+            ["deaths", "injured", "homeless", "collapsed"],
+            default="deaths",
+            format_func=str.capitalize,
+            required=True,
+            key="plan_outcome",
+            persist_state="session",
+            label_visibility="collapsed",
+        )
     with right:
-        plan_list()
+        chart("Money spent before and after", figures.money_figure(alternatives))
 
-detail = st.expander("Every outcome", icon=":material/table:", key="plan_tables", on_change="rerun")
-if detail.open:
-    with detail:
-        chart("Buildings in each class after the works", figures.classes_figure(alternatives))
-        st.caption("In brackets, the spread of the curve sets.")
-        table("plan-outcomes", tables.plan_detail(found), numbers, hide_index=False)
+    basis_control()
+    table("plans", tables.plans_table(found), numbers)
+    show_warnings(alternatives.notices)
 
-with st.expander("How it is computed", icon=":material/function:"):
-    st.markdown(
-        "Works cost the floor area strengthened times the price of the move (Zuccaro et al. 2021, "
-        "eq. 8 and Table 4), without yearly maintenance. Shares refer to the classes as they stand "
-        "today; residents and floor area stay with their building.\n\n"
-        "The published plans move 50%, 65% and 80% of class A to B, and of class B to C; the 80% "
-        "is an assumption. Their figures differ from the paper's Table 10, whose collapses do not "
-        "follow from its shares and whose works get cheaper as more is strengthened."
+    with st.expander("Add your own plan, copy one or remove one", icon=":material/edit:"):
+        left, right = st.columns(2, gap="large")
+        with left:
+            plan_form()
+        with right:
+            plan_list()
+
+    detail = st.expander(
+        "Every outcome", icon=":material/table:", key="plan_tables", on_change="rerun"
     )
+    if detail.open:
+        with detail:
+            chart("Buildings in each class after the works", figures.classes_figure(alternatives))
+            st.caption("In brackets, the spread of the curve sets.")
+            table("plan-outcomes", tables.plan_detail(found), numbers, hide_index=False)
+
+    with st.expander("How it is computed", icon=":material/function:"):
+        st.markdown(
+            "Works cost the floor area strengthened times the price of the move (Zuccaro et "
+            "al. 2021, "
+            "eq. 8 and Table 4), without yearly maintenance. Shares refer to the classes as "
+            "they stand "
+            "today; residents and floor area stay with their building.\n\n"
+            "The published plans move 50%, 65% and 80% of class A to B, and of class B to "
+            "C; the 80% "
+            "is an assumption. Their figures differ from the paper's Table 10, whose "
+            "collapses do not "
+            "follow from its shares and whose works get cheaper as more is strengthened."
+        )
+
+
+top = answer_place()
+with st.container():
+    show_warnings(study_notices(found.basis))
+tabs = {"Plans": plans_tab, "Best for a budget": budget_tab, "Does it pay?": economics_tab}
+opened, place = lazy_tabs(list(tabs), "mitigation_tab")
+with place:
+    tabs[opened](top)

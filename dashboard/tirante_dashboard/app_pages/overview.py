@@ -1,8 +1,13 @@
 """How much is at risk here, and what is the best plan so far?"""
 
+from contextlib import suppress
+
 import streamlit as st
 
+from tirante.errors import InputError
 from tirante.report import figures, sentences
+from tirante.report.plan_views import plan_pays_line
+from tirante.report.robustness_views import firmness
 from tirante_dashboard.components.display import chart, headline
 from tirante_dashboard.components.state import results, study_notices
 from tirante_dashboard.components.text import answer, plain, show_notes, show_warnings
@@ -11,7 +16,8 @@ found = results()
 
 answer(sentences.scenario_answer(found.scenario))
 headline(found.scenario, ["collapsed", "deaths", "homeless", "loss_eur"])
-st.info(plain(sentences.decision_answer(found)), icon=":material/balance:")
+verdict = st.empty()
+verdict.info(plain(sentences.decision_answer(found)), icon=":material/balance:")
 
 with st.container():
     show_warnings(study_notices())
@@ -34,6 +40,10 @@ with right:
         "app_pages/data.py", label="Use your own buildings", icon=":material/arrow_forward:"
     )
 
+lines = [sentences.decision_answer(found), firmness(found.robustness)]
+with suppress(InputError):
+    lines.append(plan_pays_line(found, found.ranking.winner))
+verdict.info(f"**{plain(lines[0])}** {plain(' '.join(lines[1:]))}", icon=":material/balance:")
 st.caption(sentences.SPREAD_CAVEAT)
 notices = [*found.alternatives.notices, *found.ranking.notices]
 show_warnings(notices)

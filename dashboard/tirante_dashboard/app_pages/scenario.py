@@ -3,17 +3,18 @@
 import streamlit as st
 
 from tirante.report import figures, sentences, tables
-from tirante.report.map_themes import SCENARIO_THEMES, scenario_map
+from tirante.report.formats import LABELS, count
 from tirante_dashboard.components.assumptions import coefficient_controls, model_controls
-from tirante_dashboard.components.display import chart, download, headline, table
+from tirante_dashboard.components.display import chart, download, headline, table, tiles
 from tirante_dashboard.components.earthquake import earthquake_controls
-from tirante_dashboard.components.map import show_map
+from tirante_dashboard.components.scenario_map import map_choices, results_map
 from tirante_dashboard.components.state import results, study_notices
-from tirante_dashboard.components.text import answer, show_notes, show_warnings
+from tirante_dashboard.components.text import answer, answer_place, show_notes, show_warnings
 
 scenario = results().scenario
 
-answer(sentences.scenario_answer(scenario))
+with answer_place():
+    answer(sentences.scenario_answer(scenario))
 earthquake_controls()
 headline(
     scenario, ["collapsed", "uninhabitable", "deaths", "injured", "homeless", "loss_eur"], False
@@ -23,32 +24,30 @@ with st.container():
 
 left, right = st.columns([6, 5], gap="medium")
 with left:
-    theme = st.selectbox(
-        "On the map",
-        SCENARIO_THEMES,
-        format_func=SCENARIO_THEMES.__getitem__,
-        key="map_theme",
-        persist_state="session",
-        label_visibility="collapsed",
-    )
-    if shown := scenario_map(scenario, theme):
-        show_map(shown, "scenario_map", height=330)
-    else:
-        st.info("There is no map, as the buildings have no latitude and longitude or outlines.")
+    theme, level = map_choices()
 with right:
     chart("Buildings by damage", figures.grades_figure(scenario), sentences.SPREAD_CAVEAT)
     chart("Losses", figures.losses_figure(scenario), sentences.SPREAD_CAVEAT)
+with left:
+    results_map(theme, level)
+
+about = "On assumed ratios, under Model and coefficients: half the homeless in tents, and so on."
+st.subheader("What the emergency needs", anchor=False, help=about)
+tiles({LABELS[str(n)]: (count(value), None) for n, value in tables.needs_totals(scenario).items()})
+st.subheader("Hardest hit first", anchor=False)
+places = tables.by_place(scenario)
+table(
+    "places",
+    tables.places_table(places),
+    lambda: places,
+    **({"height": 250} if len(places) > 6 else {}),
+)
 
 detail = st.expander("Tables", icon=":material/table:", key="scenario_tables", on_change="rerun")
 if detail.open:
     with detail:
-        st.subheader("Hardest hit first", anchor=False)
-        places = tables.by_place(scenario)
-        table("places", tables.places_table(places), lambda: places)
-        st.subheader("Totals", anchor=False)
         table("totals", tables.totals_table(scenario), scenario.totals.reset_index)
         download("scenario", scenario.table_with_spread, "Download every row's results")
-
 with st.expander("Model and coefficients", icon=":material/tune:"):
     model_controls()
     coefficient_controls()

@@ -4,8 +4,7 @@ import streamlit as st
 
 from tirante.report.tables import parameters_table
 from tirante.risk.settings import casualty_models, parameters, repair_cost_models
-from tirante.vulnerability.catalogue import model, models
-from tirante.vulnerability.fragility_files import read_fragility
+from tirante_dashboard.components.curve_tabs import receive_curves
 from tirante_dashboard.components.display import download
 from tirante_dashboard.components.state import bind, bind_editor, results, revise
 from tirante_dashboard.components.uploads import file_input
@@ -14,16 +13,15 @@ from tirante_dashboard.components.uploads import file_input
 def model_controls() -> None:
     study = results().study
     settings = study.settings
-    names = {title: name for name, title in models().items()}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox(
             "Vulnerability model",
-            list(dict.fromkeys([*names, study.model.name])),
+            study.models,
             help="How likely each damage grade is, for each building, at a given shaking.",
             **bind(
                 "model",
                 study.model.name,
-                lambda title: revise(model=study.own_version(model(names[title]))),
+                lambda title: revise(model=study.models[title]),
             ),
         )
         st.selectbox(
@@ -51,14 +49,14 @@ def model_controls() -> None:
         )
         with st.popover("Your own curves"):
             file_input(
-                "A table of class, grade, median_g and beta",
-                "model_file",
-                lambda uploads: revise(model=read_fragility(uploads)),
+                "A table of class, grade, median_g and beta, or NRML", "model_file", receive_curves
             )
 
 
-def coefficient_controls() -> None:
+def coefficient_controls(key: str = "coefficients", starts: tuple[str, ...] = ("",)) -> None:
+    """Those whose names start so; by default, all."""
     shown = parameters_table(results().study.settings)
+    shown = shown[shown.index.str.startswith(starts)]
     st.caption("Edit any value; clear it to restore the default. An *assumption* has no source.")
     st.data_editor(
         shown,
@@ -66,9 +64,9 @@ def coefficient_controls() -> None:
         disabled=["Coefficient", "Unit", "Source"],
         column_config={"Value": st.column_config.NumberColumn(format="localized")},
         alt="Coefficients",
-        **bind_editor("coefficients", lambda row, _, value: _set(shown.index[row], value)),
+        **bind_editor(key, lambda row, _, value: _set(shown.index[row], value)),
     )
-    download("coefficients", shown.reset_index)
+    download(key, shown.reset_index)
 
 
 def _set(name: str, value: float | None) -> None:

@@ -7,11 +7,12 @@ import streamlit as st
 
 from tirante.decision.matrix_files import read_comparisons
 from tirante.decision.priorities import CRITERION_LABELS
+from tirante.errors import InputError
 from tirante.files.sources import Upload
 from tirante.report.tables import weights_table
 from tirante_dashboard.components.display import table
-from tirante_dashboard.components.judgements import pairwise_sliders
-from tirante_dashboard.components.state import bind, results, revise
+from tirante_dashboard.components.judgements import judge, pairwise_sliders
+from tirante_dashboard.components.state import bind, results, revise, uploaded
 from tirante_dashboard.components.text import plain
 from tirante_dashboard.components.uploads import file_input
 
@@ -39,7 +40,7 @@ def sub_criteria_controls() -> None:
         present = list(found.ranking.sub_weights.get(criterion, ()))
         if len(present) > 1:
             with st.container(height=380, border=False), st.container(width=400):
-                pairwise_sliders(found.study.priorities.within(criterion).among(present))
+                pairwise_sliders(judge().within(criterion).among(present))
         else:
             st.info("There is nothing to compare: the buildings all have one use.")
     with right:
@@ -92,6 +93,11 @@ def _anchor(name: str, value: float | None) -> None:
 
 def _load(uploads: tuple[Upload, ...]) -> None:
     comparisons, notices = read_comparisons(uploads)
-    revise(priorities=results().study.priorities.with_comparisons(comparisons))
+    priorities = results().study.priorities
+    if priorities.participants:
+        raise InputError(
+            "The participants' judgements are in use.", "Upload a questionnaire instead."
+        )
+    revise(priorities=priorities.with_comparisons(comparisons), **uploaded("judgements", uploads))
     for notice in notices:
         st.toast(plain(notice.text), duration="long")

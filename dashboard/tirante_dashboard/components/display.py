@@ -1,7 +1,8 @@
 """Headline numbers, charts and tables."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+import mimetypes
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal
 
 import pandas as pd
 import streamlit as st
@@ -44,20 +45,36 @@ def chart(title: str, figure: Figure, help: str | None = None) -> None:
     st.plotly_chart(figure, key=title, alt=title, config={"displayModeBar": False})
 
 
-def download(
-    name: str, numbers: Callable[[], pd.DataFrame], label: str = "Download as CSV"
+def tiles(figures: Mapping[str, tuple[str, str | None]]) -> None:
+    """Headline numbers, each with its line of help."""
+    grid = st.grid(len(figures), min_column_width=125)
+    for label, (value, about) in figures.items():
+        grid.metric(label, value, help=about)
+
+
+def file_button(
+    label: str,
+    name: str,
+    build: Callable[[], bytes],
+    kind: Literal["primary", "secondary", "tertiary"] = "tertiary",
 ) -> None:
     """The file is built only on the click."""
     st.download_button(
         label,
-        lambda: csv_download(numbers()),
-        file_name=f"tirante-{'synthetic-' if results().study.stock.synthetic else ''}{name}.csv",
-        mime="text/csv",
-        key=f"download_{name}",
+        build,
+        file_name=f"tirante-{'synthetic-' if results().study.stock.synthetic else ''}{name}",
+        mime=mimetypes.guess_type(name)[0] or "application/octet-stream",
+        key=f"download_{name.removesuffix('.csv')}",
         on_click="ignore",
-        type="tertiary",
+        type=kind,
         icon=":material/download:",
     )
+
+
+def download(
+    name: str, numbers: Callable[[], pd.DataFrame], label: str = "Download as CSV"
+) -> None:
+    file_button(label, f"{name}.csv", lambda: csv_download(numbers()))
 
 
 def table(

@@ -1,30 +1,40 @@
 """The upload on the Data page: take it into the study when it can be used, and not before."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import streamlit as st
 
 from tirante.errors import InputError
-from tirante.study.draft import Draft, model_for, shaking_for
-from tirante_dashboard.components.state import results, revise, session
+from tirante.hazard.curve import HazardCurve
+from tirante.study.census_draft import CensusDraft
+from tirante.study.draft import Draft, hazard_for, model_for, shaking_for
+from tirante.vulnerability.index.model import IndexMethod
+from tirante_dashboard.components.state import results, revise, session, uploaded
 
 
-def open_draft(draft: Draft) -> None:
-    current = session()
-    if current.draft is None or current.draft.uploads is not draft.uploads:
+def open_draft(draft: Draft | CensusDraft) -> None:
+    current, study = session(), results().study
+    if current.draft is None or current.draft.uploads[0] is not draft.uploads[0]:
         current.draft_used = False
     current.draft, current.draft_error = draft, None
     try:
         with st.spinner("Reading…"):
             stock = draft.stock()
-        model = model_for(stock, results().study)
-        shaking, why = shaking_for(stock, results().study)
-        # Correcting a file that is already in use must not undo an earthquake chosen since.
-        chosen = current.shaking_notice is None and results().study.shaking.kind != "stock"
-        if chosen and current.draft_used:
-            revise(stock=stock, model=model)
+        files = (*draft.uploads, *(draft.layer_uploads if isinstance(draft, Draft) else ()))
+        changes = {"stock": stock, "model": model_for(stock, study), **uploaded("stock", files)}
+        # Correcting a file that is already in use must not undo what has been chosen since.
+        stays = current.draft_used and study.hazard and isinstance(study.hazard.source, HazardCurve)
+        changes["hazard"] = study.hazard if stays else hazard_for(stock, study)
+        if current.draft_used and isinstance(study.model, IndexMethod):
+            with suppress(InputError):
+                study.model.rate(stock)
+                changes["model"] = study.model
+        if current.draft_used and current.shaking_notice is None and study.shaking.kind != "stock":
+            revise(**changes)
         else:
-            revise(stock=stock, model=model, shaking=shaking)
+            shaking, why = shaking_for(stock, study)
+            revise(**changes, shaking=shaking)
             current.shaking_notice = why
         current.draft_used = True
     except InputError as error:
@@ -32,5 +42,5 @@ def open_draft(draft: Draft) -> None:
 
 
 def correct(change: Callable[[Draft], Draft]) -> None:
-    if draft := session().draft:
+    if isinstance(draft := session().draft, Draft):
         open_draft(change(draft))

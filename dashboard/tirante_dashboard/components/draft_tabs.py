@@ -5,10 +5,12 @@ from typing import Any, get_args
 
 import streamlit as st
 
+from tirante.datafiles import titles
 from tirante.errors import InputError
 from tirante.files.options import SEPARATORS
 from tirante.files.vocabulary import UNUSED
 from tirante.report import reading_tables
+from tirante.stock.aedes import STRUCTURES, is_aedes, structure_classes
 from tirante.stock.columns import stock_vocabulary
 from tirante.stock.options import PgaUnit
 from tirante.study.draft import Draft
@@ -126,6 +128,11 @@ def options_tab(draft: Draft) -> None:
             {"as-written": "as written", "swapped": "swapped"},
         ),
     }
+    if aedes := _has_forms(draft):
+        choices["aedes_damage"] = (
+            "AeDES grade from",
+            {"worst": "the worst component", "vertical": "vertical structures only"},
+        )
     grid = st.grid(4, min_column_width=170)
 
     def bound(name: str, unset: object) -> dict[str, Any]:
@@ -140,9 +147,31 @@ def options_tab(draft: Draft) -> None:
     )
     grid.text_input("Encoding", placeholder="such as windows-1252", **bound("encoding", ""))
     grid.text_input("Coordinate system", placeholder="such as EPSG:32632", **bound("crs", ""))
+    if aedes:
+        _structure_classes(draft)
     st.caption(
         "A new sheet, separator, header row or encoding clears retyped cells and columns set."
     )
+
+
+def _has_forms(draft: Draft) -> bool:
+    try:
+        return is_aedes(draft.file_table)
+    except InputError:
+        return False
+
+
+def _structure_classes(draft: Draft) -> None:
+    classes, grid = structure_classes(draft.options), st.grid(4, min_column_width=170)
+
+    def change(kind: str, name: str) -> None:
+        _set_option("structure_classes", classes | {kind: name})
+
+    for kind, title in titles(STRUCTURES, "structure").items():
+        bound = bind(f"structure_{kind}", classes[kind], partial(change, kind))
+        grid.selectbox(
+            title, ["A", "B", "C", "C1", "C2", "D"], help="Its class: an assumption.", **bound
+        )
 
 
 def join_tab(draft: Draft) -> None:

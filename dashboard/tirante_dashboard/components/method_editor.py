@@ -14,7 +14,7 @@ from tirante.vulnerability.index.method import Scale
 from tirante.vulnerability.index.method_files import method_table, read_method
 from tirante.vulnerability.index.model import IndexMethod
 from tirante_dashboard.components.display import download
-from tirante_dashboard.components.state import bind, bind_editor, guarded, results, revise
+from tirante_dashboard.components.state import bind, bind_editor, guarded, results, revise, uploaded
 from tirante_dashboard.components.survey import method_choice
 from tirante_dashboard.components.text import plain
 from tirante_dashboard.components.uploads import file_input
@@ -102,7 +102,7 @@ def _add(uploads: tuple[Upload, ...]) -> None:
     if method.posterior is None:
         method = method.replace(law=study.methods[0].law)
     method.score(study.stock).with_an_index()
-    _put(method)
+    revise(**study.method_changes([method]), **uploaded("method", uploads))
 
 
 def _scale_editor(method: IndexMethod, scale: Scale) -> None:

@@ -1,11 +1,15 @@
-"""Adding and removing the user's own plans."""
+"""Adding, copying and removing the user's own plans."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from tirante.decision.plans import NO_ACTION, Move, Plan, published_plans, works_eur_m2
+from tirante.decision.selection import Selection, place_names
 from tirante.errors import InputError
+from tirante.report.formats import euros
+from tirante.stock.columns import USES
 from tirante_dashboard.components.state import guarded, results, revise
 from tirante_dashboard.components.text import plain
 
@@ -25,6 +29,13 @@ def plan_form() -> None:
                 persist_state="session",
                 help=f"The published price is {works_eur_m2()[old, new]:g} €/m².",
             )
+        places = place_names(results().study.stock)
+        kept: dict[str, Any] = {"persist_state": "session", "placeholder": "All"}
+        st.multiselect("Only in these places", places, key="plan_places", **kept)
+        with st.container(horizontal=True):
+            st.multiselect("Only of these uses", USES, key="plan_uses", **kept)
+            about = "So many buildings, those likeliest to collapse first."
+            st.number_input("Only the worst", 1, value=None, key="plan_worst", help=about, **kept)
         st.form_submit_button("Add the plan", type="primary", on_click=guarded(_add))
 
 
@@ -33,8 +44,35 @@ def _add() -> None:
     moves = tuple(Move.of_percent(*pair, percent) for pair, percent in percents.items() if percent)
     if not moves:
         raise InputError("The plan strengthens nothing.", "Set at least one share above 0.")
-    plan = Plan(name=st.session_state["plan_name"].strip(), moves=moves)
+    where = Selection(**{name: st.session_state[f"plan_{name}"] for name in Selection.model_fields})
+    name = st.session_state["plan_name"].strip()
+    plan = Plan(name=name, moves=moves, where=None if where == Selection() else where)
     revise(plans=(*results().study.plans, plan))
+
+
+def _copy(plan: Plan) -> None:
+    """A budget plan is kept as it is now; any other goes to the form, to be changed."""
+    if plan.budget is not None:
+        name = (
+            f"Fewest {'deaths' if plan.budget.goal == 'deaths' else 'losses'} for "
+            f"{euros(plan.budget.amount_eur)}"
+        )
+        revise(plans=(*results().study.plans, plan.replace(name=name)))
+        return
+    where, shares = (
+        plan.where or Selection(),
+        {(m.from_class, m.to_class): m.share for m in plan.moves},
+    )
+    st.session_state.update(
+        {
+            f"share_{old}{new}": round(100 * shares.get((old, new), 0))
+            for old, new in works_eur_m2()
+        },
+        plan_name=f"{plan.name} (copy)",
+        plan_places=list(where.places),
+        plan_uses=list(where.uses),
+        plan_worst=where.worst,
+    )
 
 
 def plan_list() -> None:
@@ -44,6 +82,8 @@ def plan_list() -> None:
             st.markdown(f"**{plain(plan.name)}**: {plain(plan.works)}", width="stretch")
             if plan.name != NO_ACTION:
                 others = tuple(other for other in plans if other is not plan)
+                copy = guarded(partial(_copy, plan))
+                st.button("Copy", key=f"copy_plan_{position}", type="tertiary", on_click=copy)
                 st.button(
                     "Remove",
                     key=f"remove_plan_{position}",

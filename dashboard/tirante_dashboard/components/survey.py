@@ -1,14 +1,22 @@
-"""What the three survey pages share."""
+"""What the pages about surveys share."""
 
 from functools import partial
 
 import streamlit as st
 
 from tirante.errors import InputError
+from tirante.study.downloads import laquila_survey
 from tirante.study.examples import examples
 from tirante.vulnerability.catalogue import surveyed_for
 from tirante.vulnerability.index.comparison import Comparison
-from tirante_dashboard.components.state import bind, guarded, open_example, results, revise
+from tirante_dashboard.components.state import (
+    bind,
+    guarded,
+    open_example,
+    results,
+    revise,
+    take_buildings,
+)
 from tirante_dashboard.components.text import answer, plain
 
 
@@ -29,6 +37,20 @@ def offer_example(name: str) -> None:
         type="primary",
         help="It takes the place of the buildings now in use.",
         on_click=guarded(partial(open_example, name)),
+    )
+
+
+def offer_real_survey() -> None:
+    def fetch() -> None:
+        with st.spinner("Downloading…"):
+            take_buildings(laquila_survey())
+
+    st.button(
+        "Fetch the real L'Aquila survey",
+        icon=":material/download:",
+        help="56,410 buildings inspected in 2009: 4 MB from GitHub, once. They take the place of "
+        "those now in use. Offline, upload it on the Data page.",
+        on_click=guarded(fetch),
     )
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tirante.errors import InputError
 from tirante.notices import Notice
@@ -15,6 +16,10 @@ _CONTROLS = {
     "join_on": "Data › Join",
     "shaking": "Scenario › Earthquake",
     "plans": "Mitigation",
+    "mechanism": "Scenario › Fault",
+    "functions": "Fragility curves › Import and export",
+    **dict.fromkeys(("hazard", "min_return_period"), "Loss curves"),
+    **dict.fromkeys(("budget", "floor", "must"), "Mitigation › Best for a budget"),
     **dict.fromkeys(
         (
             "sheet",
@@ -25,6 +30,7 @@ _CONTROLS = {
             "crs",
             "coordinates",
             "pga_unit",
+            "aedes_damage",
         ),
         "Data › Reading options",
     ),
@@ -41,6 +47,11 @@ def plain(text: object) -> str:
 
 def answer(sentence: str) -> None:
     st.header(plain(sentence), anchor=False)
+
+
+def answer_place() -> DeltaGenerator:
+    """At least two lines tall, so that a slider stays under the pointer as the sentence changes."""
+    return st.container(key="answer")
 
 
 def _with_control(text: str, option: str | None) -> str:

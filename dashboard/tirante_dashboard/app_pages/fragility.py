@@ -1,0 +1,175 @@
+"""How likely is each damage grade?"""
+
+from contextlib import suppress
+from functools import partial
+
+import streamlit as st
+
+from tirante.errors import InputError
+from tirante.files.sources import Upload
+from tirante.inference.completion import read_census_counts
+from tirante.inference.fitting import Fit
+from tirante.inference.observations import has_damage
+from tirante.report import fragility_views as views
+from tirante.report.index_views import titled
+from tirante.vulnerability.fragility import FragilityModel
+from tirante_dashboard.components.curve_tabs import files_tab, hindcast_tab
+from tirante_dashboard.components.display import chart, lazy_tabs, table
+from tirante_dashboard.components.state import bind, guarded, results, revise, uploaded
+from tirante_dashboard.components.survey import offer_example, offer_real_survey
+from tirante_dashboard.components.text import answer, answer_place, plain, show_notes, show_warnings
+from tirante_dashboard.components.uploads import file_input
+
+FITTED, UNCOMPLETED = "Fitted to this damage", "Fitted without the census"
+
+study = results().study
+sets: dict[str, FragilityModel | None] = {}
+fit: Fit | None = None
+unfit = ""
+try:
+    with st.spinner("Fitting…"):
+        fit, sets[FITTED] = results().fit, None
+    sets[FITTED] = fit.model
+    if study.fitting.census is not None:
+        with suppress(InputError):
+            sets[UNCOMPLETED] = results().fit_without_census.model
+except InputError as error:
+    unfit = error.text
+sets |= {
+    n: m for n, m in study.models.items() if isinstance(m, FragilityModel) and m != sets.get(FITTED)
+}
+
+
+def change_fitting(**changes: object) -> None:
+    revise(fitting=study.fitting.replace(**changes))
+
+
+def receive_census(uploads: tuple[Upload, ...]) -> None:
+    fitting = study.fitting.replace(census=read_census_counts(uploads))
+    _ = results().revise(fitting=fitting).fit
+    revise(fitting=fitting, **uploaded("census", uploads))
+    st.session_state["overlay"] = UNCOMPLETED
+
+
+def fit_controls() -> None:
+    likelihoods = {"ordinal": "Ordinal", "independent": "Each grade alone"}
+    st.segmented_control(
+        "Fit",
+        likelihoods,
+        format_func=likelihoods.__getitem__,
+        required=True,
+        help="The ordinal fit gives a class one slope, so that its curves cannot cross.",
+        **bind(
+            "likelihood", study.fitting.likelihood, lambda name: change_fitting(likelihood=name)
+        ),
+    )
+    with st.popover("Add the undamaged, from the census"):
+        about = "Inspectors go where the damage is, so a survey alone overstates it."
+        file_input(
+            "ISTAT's indicators, or municipality, buildings and masonry",
+            "census_counts",
+            receive_census,
+            about,
+        )
+        if study.fitting.census is not None:
+            st.button("Remove the census", on_click=guarded(lambda: change_fitting(census=None)))
+
+
+# New buildings open on their own fit.
+if st.session_state.get("curves_of") != (about_now := (study.stock.name, len(study.stock))):
+    st.session_state["curves_of"] = about_now
+    st.session_state["curve_set"] = (
+        study.model.name if fit is None and study.model.name in sets else next(iter(sets))
+    )
+
+top = answer_place()
+opened, place = lazy_tabs(
+    ["Curves", "Test against the damage", "Import and export"], "fragility_tab"
+)
+if opened == "Test against the damage":
+    with place:
+        tested = hindcast_tab() if has_damage(study.stock) else None
+        if tested is None:
+            offer_example("laquila")
+        offer_real_survey()
+    with top:
+        answer(
+            views.hindcast_answer(tested)
+            if tested
+            else "This test needs buildings with observed damage."
+        )
+    st.stop()
+
+with place:
+    controls = st.container(horizontal=True, vertical_alignment="bottom")
+    chosen = controls.selectbox("Curves", sets, key="curve_set", persist_state="session", width=230)
+    model, shown_fit = sets[chosen], fit if chosen == FITTED else None
+    if opened == "Import and export":
+        with top:
+            answer("Curves go in and out as CSV, or as OpenQuake's NRML.")
+        files_tab(model)
+        st.stop()
+
+    names = list(shown_fit.classes) if shown_fit else model.classes if model else []
+    name = controls.selectbox("Class", names, key="curve_class", persist_state="session", width=130)
+    others = [other for other, curves in sets.items() if other != chosen and curves]
+    beside = controls.selectbox(
+        "Overlay, dashed",
+        others,
+        None,
+        key="overlay",
+        persist_state="session",
+        placeholder="None",
+        width=210,
+    )
+    about = "The peak acceleration of the ground, as a fraction of gravity."
+    pga_g = controls.slider(
+        "PGA (g)",
+        0.01,
+        views.HIGHEST_SHOWN_G,
+        0.25,
+        0.01,
+        key="curve_pga",
+        persist_state="session",
+        help=about,
+    )
+    curves = views.own_curves(model, name)
+    overlay = other.curves(name) if beside and (other := sets[beside]) else None
+    with top:
+        answer(views.curves_answer(chosen, name, curves, pga_g))
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        about = (
+            "Dots are the shares seen, larger where there are more buildings. Bands are 90% "
+            "intervals."
+        )
+        figure = views.curves_figure(curves, pga_g, shown_fit, name, overlay)
+        chart("Chance of each grade or worse", figure, about if shown_fit else None)
+        if beside and overlay is None:
+            st.caption(f"{plain(beside)} has no curves for class {plain(name)}.")
+    with right:
+        if curves:
+            chart("Chance of each grade at that PGA", views.chances_figure(curves, pga_g))
+        if model:
+            in_use = study.model == model
+            st.button(
+                "In use in the study" if in_use else "Use these curves in the study",
+                type="primary",
+                disabled=in_use,
+                on_click=guarded(partial(revise, **study.model_changes(model))),
+            )
+    if fit is not None:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            fit_controls()
+    else:
+        st.markdown(f"No curves are fitted here. {plain(unfit)}")
+    if shown_fit:
+        show_warnings(shown_fit.notices)
+        table("fitted-curves", titled(shown_fit.table).round(3), shown_fit.table.copy, height=250)
+    with st.container(horizontal=True):
+        if fit is None:
+            offer_example("laquila")
+        offer_real_survey()
+    notices = [*(shown_fit.notices if shown_fit else ()), *(model.notices if model else ())]
+    show_warnings(model.notices if model else ())
+    show_notes(notices)

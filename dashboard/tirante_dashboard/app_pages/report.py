@@ -1,0 +1,57 @@
+"""Save, reopen, print, export."""
+
+from functools import partial
+
+import streamlit as st
+
+from tirante.files.sources import Upload
+from tirante.report import exports, sentences
+from tirante.report.document import report_html
+from tirante.study.examples import example
+from tirante.study.saving import SUFFIX, open_study, study_bytes
+from tirante_dashboard.components.display import file_button, table
+from tirante_dashboard.components.keeping import KEPT_HOURS
+from tirante_dashboard.components.state import guarded, replace_study, results
+from tirante_dashboard.components.text import answer, plain
+from tirante_dashboard.components.uploads import file_input
+
+found = results()
+
+
+def reopen(uploads: tuple[Upload, ...]) -> None:
+    replace_study(open_study(uploads))
+    st.toast(f"{plain(uploads[0].name)} is open.", icon=":material/check:")
+
+
+answer(sentences.decision_answer(found))
+grid = st.grid(3, min_column_width=240, border=True)
+with grid.container():
+    st.subheader("Print", anchor=False)
+    st.markdown(
+        "One file that needs no internet. Its first page is for the mayor. Open it, and "
+        "print on A4."
+    )
+    file_button("Download the report", "report.html", partial(report_html, found), "primary")
+with grid.container():
+    st.subheader("Export", anchor=False)
+    st.markdown("Every result table with its units, and the map's layers for a GIS.")
+    file_button("Workbook (XLSX)", "results.xlsx", partial(exports.workbook, found), "secondary")
+    file_button("Layers (GeoPackage)", "layers.gpkg", partial(exports.layers, found), "secondary")
+with grid.container():
+    st.subheader("Save", anchor=False)
+    st.markdown(
+        "The whole study: its files, curves, plans and judgements. It reopens on any computer."
+    )
+    file_button("Save the study", f"study{SUFFIX}", partial(study_bytes, found.study), "secondary")
+
+file_input("Open a saved study, in place of this one", "study_file", reopen)
+st.caption(
+    f"Your work survives a reload in this browser for up to {KEPT_HOURS} hours, while Tirante "
+    "keeps running. Save it to keep it longer."
+)
+with st.expander("What this study is made from", icon=":material/fingerprint:"):
+    table("inputs", exports.inputs_table(found.study))
+with st.popover("Start afresh", icon=":material/restart_alt:"):
+    st.button(
+        "Discard this study", type="primary", on_click=guarded(lambda: replace_study(example()))
+    )
