@@ -7,7 +7,6 @@ import streamlit as st
 from tirante.decision.priorities import Participant
 from tirante.decision.questionnaire import questionnaire, read_questionnaire
 from tirante.files.sources import Upload
-from tirante.notices import warning
 from tirante.report import robustness_views as views
 from tirante_dashboard.components.display import file_button, table
 from tirante_dashboard.components.state import guarded, results, revise, uploaded
@@ -65,8 +64,7 @@ def group_tab() -> None:
     )
     st.subheader("Each one's weights", anchor=False, help=about)
     table("participants", views.people_table(people), lambda: people)
-    advice = zip(people["participant"], people["advice"], strict=True)
-    show_warnings(warning(f"{name}: {text}") for name, text in advice if text)
+    show_warnings(views.advice(people))
     if len(apart := views.disagreements_table(priorities)):
         st.subheader("Where they disagree most", anchor=False)
         table("disagreements", apart)

@@ -46,9 +46,9 @@ class HazardFlags(PlaceFlags):
         Option(metavar="YEARS", help="More frequent shaking costs nothing. Default: 10."),
     ] = None
 
-    def long_term(self, counted_from: float | None = None) -> "Hazard":
+    def long_term(self) -> "Hazard":
         from tirante.hazard.curve import site
-        from tirante.hazard.long_term import Hazard, read_hazard_source
+        from tirante.hazard.long_term import USUAL_SHORTEST_PERIOD, Hazard, read_hazard_source
         from tirante.hazard.national_grid import NationalGrid
 
         if self.hazard is None:
@@ -65,6 +65,13 @@ class HazardFlags(PlaceFlags):
         )
         if point and isinstance(source, NationalGrid):
             source = source.curve(*point)
-        shortest = counted_from if self.min_return_period is None else self.min_return_period
-        given = {} if shortest is None else {"min_return_period": shortest}
-        return Hazard(source=source, ground=self.ground(), **given)
+        elif point and not isinstance(source, NationalGrid) and not source.is_near(*point):
+            raise InputError(
+                "The curve is not of that point.", "Drop --lat and --lon.", file=source.name
+            )
+        shortest = self.min_return_period
+        if shortest is None:
+            shortest = (
+                USUAL_SHORTEST_PERIOD if source.return_periods[-1] > USUAL_SHORTEST_PERIOD else 1
+            )
+        return Hazard(source=source, ground=self.ground(), min_return_period=shortest)

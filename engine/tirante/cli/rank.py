@@ -88,9 +88,13 @@ def rank(
     summary = filter(
         None, (basis_line(study), decision_answer(results), implied_price(results.ranking))
     )
+    if priorities.participants:
+        from tirante.report.robustness_views import advice, people_numbers
+
+        print_notices(advice(people_numbers(results)))
     print_notices((*results.notices, *map(Notice, summary)))
     if save is not None:
-        write_new(save, study_bytes(study))
+        write_new(save, study_bytes(study.replace(inputs=flags.inputs(reading))))
     table = results.ranking.table[["rank", "priority"]].join(
         results.alternatives.table_with_spread()
     )

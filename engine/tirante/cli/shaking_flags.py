@@ -94,7 +94,7 @@ class ShakingFlags(HazardFlags):
                 "Give both, as in --hazard laquila --return-period 475.",
             )
         if self.return_period is not None:
-            return self.long_term(counted_from=1).once_in(self.return_period)
+            return self.long_term().once_in(self.return_period)
         if self.shakemap is not None:
             return read_shakemap(self.shakemap)
         if self.stations is not None and self.rupture is not None:

@@ -14,6 +14,7 @@ from tirante.errors import InputError
 
 if TYPE_CHECKING:
     from tirante.risk.settings import Settings
+    from tirante.study.inputs import Input
     from tirante.study.model import Study
     from tirante.vulnerability.fragility import FragilityModel
     from tirante.vulnerability.index.model import IndexMethod
@@ -54,8 +55,12 @@ class SettingsFlags:
     def named_model(self, name_or_path: str) -> "FragilityModel | IndexMethod":
         from tirante.vulnerability import catalogue
         from tirante.vulnerability.fragility import FragilityModel
+        from tirante.vulnerability.shipped import completed
 
         model = (catalogue.read_model if is_file(name_or_path) else catalogue.model)(name_or_path)
+        if isinstance(model, FragilityModel):
+            # A class takes its lowest subclass, but nothing is borrowed from another model.
+            model = completed(model).replace(borrowed=model.borrowed)
         if not self.function:
             return model
         if not isinstance(model, FragilityModel):
@@ -76,6 +81,25 @@ class StudyFlags(SettingsFlags, ShakingFlags):
         ),
     ] = None
 
+    def inputs(self, reading: StockFlags) -> "tuple[Input, ...]":
+        """The files that the options name, to keep with a saved study."""
+        from tirante.files.sources import load
+        from tirante.study.inputs import Role, inputs_of
+
+        named: dict[Role, tuple[object, ...]] = {
+            "stock": (self.stock, reading.join),
+            "shaking": (self.shakemap, self.stations, self.rupture),
+            "hazard": (self.hazard,),
+            "curves": (self.model,),
+        }
+        files = [(role, str(path)) for role, paths in named.items() for path in paths if path]
+        return tuple(
+            each
+            for role, path in files
+            if Path(path).exists()
+            for each in inputs_of(role, load(path))
+        )
+
     def study(self, reading: StockFlags, law: LawFlags, over_years: bool = False) -> "Study":
         """With `over_years`, --hazard alone means the outcomes expected over a horizon."""
         from tirante.study.model import Study
@@ -83,6 +107,10 @@ class StudyFlags(SettingsFlags, ShakingFlags):
         from tirante.vulnerability.index.model import IndexMethod
 
         self.check()
+        if self.min_return_period is not None and not over_years:
+            raise InputError(
+                "--min-return-period bears only on what is summed over years.", "Drop it."
+            )
         fields: dict[str, object] = {"settings": self.settings()}
         if over_years and self.hazard_alone:
             hazard = self.long_term()
@@ -93,6 +121,8 @@ class StudyFlags(SettingsFlags, ShakingFlags):
             }
         else:
             fields["shaking"] = self.shaking(law.conversion)
+            if self.hazard is not None and over_years:
+                fields["hazard"] = self.long_term()
         stock = reading.read(self.stock)
         if self.model is None and self.function:
             raise InputError(

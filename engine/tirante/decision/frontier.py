@@ -74,16 +74,26 @@ class Frontier:
             text = f"Cannot be treated, being in class D or not computed: {some(sorted(idle))}."
             self._notices.append(warning(text))
         places, floors, names = self._floors(rules)
-        self._knapsack = Knapsack(
+        self.knapsack = Knapsack(
             counts, cost, benefit / counts[:, None], must[rows], places, floors
         )
-        if (short := self._knapsack.floors < floors * (1 - 1e-9)).any():
+        if (short := self.knapsack.floors < floors * (1 - 1e-9)).any():
             text = (
                 f"The floor is more than all the useful works in {some(names[short])}: all are "
                 "done there."
             )
             self._notices.append(warning(text))
         self._even = self._even_curve()
+        if (
+            rules.goal == "deaths"
+            and "residents" in scenario.stock
+            and "floor_area_m2" not in scenario.stock
+        ):
+            text = (
+                "Floor areas are not given, so a crowded building is priced like any other of its "
+                "class. The plan favours those, and their works may cost more."
+            )
+            self._notices.append(Notice(text))
 
     def _marked(self, ids: tuple[str, ...], option: str) -> BoolArray:
         known = self.scenario.stock.table["id"]
@@ -121,7 +131,11 @@ class Frontier:
     def _floors(self, rules: Budget) -> tuple[IntArray, FloatArray, np.ndarray]:
         if not rules.floor_eur and not rules.floors_eur:
             return np.zeros(len(self._rows), dtype=np.intp), np.zeros(1), np.array([""])
-        places = places_of_rows(self.scenario.stock)
+        stock = self.scenario.stock
+        if "municipality" not in stock and (stock.numbers("buildings") <= 1).all():
+            problem = "The buildings name no municipality to give a floor to."
+            raise InputError(problem, 'Add a "municipality" column.', option="floor")
+        places = places_of_rows(stock)
         # The last place, with no floor, holds the rows that name none.
         floors = np.append(np.full(len(places.categories), rules.floor_eur), 0)
         named = place_codes(places, tuple(rules.floors_eur), "floor")
@@ -131,7 +145,7 @@ class Frontier:
 
     def _even_curve(self) -> tuple[FloatArray, FloatArray]:
         """All buildings go up one class in equal shares and then, with money left, to the top."""
-        problem = self._knapsack
+        problem = self.knapsack
         offered, every = np.isfinite(problem.cost), np.arange(len(problem.counts))
         ends = offered.argmax(axis=1), 2 - offered[:, ::-1].argmax(axis=1)
         spend, gain = (
@@ -143,18 +157,18 @@ class Frontier:
     @property
     def most_eur(self) -> float:
         """The cost of all the works that do any good."""
-        return float(self._knapsack.curve[0][-1])
+        return float(self.knapsack.curve[0][-1])
 
     @property
     def curve(self) -> pd.DataFrame:
         """Benefit against budget: of the `best` plan, and of `even` spending."""
-        spend, gain = self._knapsack.curve
+        spend, gain = self.knapsack.curve
         at = spend[0] + (spend[-1] - spend[0]) * np.linspace(0, 1, _CURVE_POINTS) ** 2
         columns = {"best": np.interp(at, spend, gain), "even": np.interp(at, *self._even)}
         return pd.DataFrame(columns, pd.Index(at, name="budget_eur"))
 
     def best(self, budget: Budget) -> BestPlan:
-        problem = self._knapsack
+        problem = self.knapsack
         choice = problem.solve(budget.amount_eur)
         if choice is None:
             raise InputError(
@@ -168,7 +182,11 @@ class Frontier:
         buildings, notices = choice.taken[at], list(self._notices)
         if not len(buildings):
             useful = problem.cost[problem.benefit > 0]
-            why = f"no works would lessen the {budget.goal}"
+            why = (
+                f"no works would lessen the {budget.goal}"
+                if len(problem.cost)
+                else "no building can be treated"
+            )
             if len(useful):
                 why = (
                     f"the cheapest useful works cost {useful.min():,.0f} €, and the budget is "

@@ -2,7 +2,7 @@
 
 Each row's worthwhile options form a ladder of steps with falling benefit for each euro. Taking all
 steps in that order solves the relaxed problem, whose value bounds every plan. Rounding down loses
-one building's benefit at most, and small problems then go to `milp`.
+one building's benefit at most, and `milp` then finishes small problems and the core of others.
 """
 
 from dataclasses import dataclass
@@ -16,6 +16,9 @@ MOST_EXACT_OPTIONS = 240
 # Nodes, not seconds, so that every machine finds the same plan.
 _MOST_NODES = 2_000
 _TOP_UPS, _TOP_UP_STEPS = 60, 20_000
+# A large problem that is further than this from its bound has its core solved by `milp`.
+_CLOSE_ENOUGH = 1e-3
+_CORE_STEPS, _FLOOR_STEPS, _MOST_CORE_OPTIONS, _MOST_CORE_NODES = 12, 3, 8_000, 50
 _NONE = -1
 
 
@@ -61,6 +64,7 @@ class Knapsack:
                 pd.Series(full * self._cost).groupby(at).cumsum().to_numpy() - full * self._cost
             )
             least = (((self.floors - committed)[at] - before) / self._cost).clip(0, full)
+        self._least_part = least
         self._least = np.where(self._whole[self._row], np.ceil(least - 1e-9), least)
         self._spend = np.cumsum(
             np.append(counts @ spent + self._least @ self._cost, (full - self._least) * self._cost)
@@ -101,20 +105,42 @@ class Knapsack:
         self._below = position[below]
 
     def solve(self, budget: float) -> Choice | None:
-        """None if the budget cannot meet the floors and the forced rows."""
-        bound = float(np.interp(budget, self.curve[0], self.curve[1]))
+        """None if no plan is found that meets the floors and the forced rows."""
+        if budget < self.curve[0][0]:
+            return None
+        affordable = (self.cost[self._whole] <= budget).any() or not self._whole.all()
+        bound = float(np.interp(budget, self.curve[0], self.curve[1])) * affordable
         found = self._choice(self._greedy(budget), bound) if budget >= self.least_spend else None
-        settled = found is not None and found.benefit >= bound - 1e-11 * abs(bound)
-        if (
-            settled
-            or budget < self.curve[0][0]
-            or np.isfinite(self.cost).sum() > MOST_EXACT_OPTIONS
-        ):
+        small = np.isfinite(self.cost).sum() <= MOST_EXACT_OPTIONS
+        if found and found.benefit >= bound - (1e-11 if small else _CLOSE_ENOUGH) * abs(bound):
             return found
-        exact = self._exact(budget, bound)
+        free, taken = np.ones(len(self.counts), dtype=bool), np.zeros(self.cost.shape)
+        if not small:
+            free, taken = self._core(budget)
+        exact = self._exact(budget, bound, free, taken)
         if exact is None or found is None:
             return exact or found
         return self._choice(max(found, exact, key=lambda each: each.benefit).taken, exact.bound)
+
+    def _core(self, budget: float) -> tuple[BoolArray, FloatArray]:
+        """The rows near where the relaxed plan stops or meets a floor, and the rest's works."""
+        stop = int(np.searchsorted(self.curve[0], budget, side="right")) - 1
+        steps = np.append(self.counts[self._row[:stop]], self._least_part[stop:])
+        near = np.abs(np.arange(len(steps)) - stop) <= _CORE_STEPS
+        cheapest = pd.Series(np.nanmin(self.cost, axis=1))
+        # The first steps that the budget can buy at all, where dear ones come before them.
+        near[stop + np.flatnonzero(self._cost[stop:] <= budget)[:_CORE_STEPS]] = True
+        free = np.zeros(len(self.counts), dtype=bool)
+        if self.floors.any():
+            at, begun = self._places[self._row], self._least_part > 0
+            turn = pd.Series(at).groupby(at).cumcount().to_numpy()
+            binding = np.bincount(at[stop:], begun[stop:], len(self.floors)) > 0
+            crossing = np.bincount(at, begun, len(self.floors))[at] - 1
+            near |= binding[at] & (np.abs(turn - crossing) <= _FLOOR_STEPS)
+            cheap = cheapest.groupby(self._places).rank(method="first") <= _FLOOR_STEPS
+            free = binding[self._places] & cheap.to_numpy()
+        free[self._row[near]] = True
+        return free, self._taken(steps) * ~free[:, None]
 
     def _choice(self, taken: FloatArray, bound: float) -> Choice:
         benefit = float((taken[taken > 0] * self.benefit[taken > 0]).sum())
@@ -137,7 +163,9 @@ class Knapsack:
             steps[near[first]] += more[first]
             left -= more[first] * self._cost[near[first]]
             near = near[first + 1 :]
+        return self._taken(steps)
 
+    def _taken(self, steps: FloatArray) -> FloatArray:
         # The last column gathers the buildings that leave "no works".
         width = self.cost.shape[1] + 1
         size = len(self.counts) * width
@@ -147,32 +175,44 @@ class Knapsack:
         by_option[self._forced, self._base[self._forced]] += self.counts[self._forced]
         return np.asarray(np.where(by_option > 1e-12, by_option, 0))
 
-    def _exact(self, budget: float, bound: float) -> Choice | None:
+    def _exact(
+        self, budget: float, bound: float, free: BoolArray, taken: FloatArray
+    ) -> Choice | None:
+        """The best choice for the `free` rows, given what the others have `taken`."""
+        from scipy import sparse
         from scipy.optimize import Bounds, LinearConstraint, milp
 
-        rows, options = np.nonzero(np.isfinite(self.cost))
-        cost, scale = self.cost[rows, options], 1e6 / (abs(bound) or 1)
-        floored = np.flatnonzero(self.floors)
-        of_row = (rows == np.arange(len(self.counts))[:, None]).astype(float)
-        by_place = (self._places[rows] == floored[:, None]) * cost
-        limits = LinearConstraint(
-            np.vstack([cost, of_row, by_place]),
-            np.concatenate([[0], self.counts * self._forced, self.floors[floored] * (1 - 1e-12)]),
-            np.concatenate([[budget], self.counts, np.full(len(floored), np.inf)]),
+        rows, options = np.nonzero(np.isfinite(self.cost) & free[:, None])
+        if not 0 < len(rows) <= _MOST_CORE_OPTIONS:
+            return None
+        spent = np.nansum(taken * self.cost, axis=1)
+        lacking = self.floors * (1 - 1e-12) - np.bincount(self._places, spent, len(self.floors))
+        cost, each = self.cost[rows, options], np.arange(len(rows))
+        of_row = sparse.csr_array((np.ones(len(rows)), (free.cumsum()[rows] - 1, each)))
+        by_place = sparse.csr_array(
+            (cost, (self._places[rows], each)), shape=(len(lacking), len(rows))
         )
+        whole_problem = bool(free.all())
         solved = milp(
-            -scale * self.benefit[rows, options],
+            -1e6 / (abs(bound) or 1) * self.benefit[rows, options],
             integrality=self._whole[rows].astype(int),
             bounds=Bounds(0, self.counts[rows]),
-            constraints=limits,
-            options={"mip_rel_gap": 0, "node_limit": _MOST_NODES, "presolve": False},
+            constraints=[
+                LinearConstraint(cost[None], 0, budget - spent.sum()),
+                LinearConstraint(of_row, (self.counts * self._forced)[free], self.counts[free]),
+                LinearConstraint(by_place, lacking, np.inf),
+            ],
+            options={
+                "mip_rel_gap": 0 if whole_problem else _CLOSE_ENOUGH,
+                "node_limit": _MOST_NODES if whole_problem else _MOST_CORE_NODES,
+                "presolve": False,
+            },
         )
         if solved.x is None:
             return None
         amounts = np.where(self._whole[rows], solved.x.round(), solved.x * (1 - 1e-12))
-        if amounts @ cost > budget:
+        if amounts @ cost + spent.sum() > budget:
             return None
-        taken = np.zeros(self.cost.shape)
         taken[rows, options] = np.where(amounts > 1e-9, amounts, 0)
         # Once it is proved the best, the plan is its own bound.
-        return self._choice(taken, -np.inf if solved.status == 0 else bound)
+        return self._choice(taken, -np.inf if whole_problem and solved.status == 0 else bound)

@@ -60,6 +60,12 @@ class HazardCurve(Value):
         logs = np.log(self.return_periods), np.log(self.pga_g)
         return float(np.exp(np.interp(np.log(return_period), *logs)))
 
+    def is_near(self, lat: float, lon: float) -> bool:
+        """False for a curve that names no place."""
+        if self.lat is None or self.lon is None:
+            return False
+        return bool(distance_km(lat, lon, self.lat, self.lon) <= NEAR_KM)
+
     def on(self, ground: Ground) -> "HazardCurve":
         """The curve at the surface of that ground."""
         pga_g = ground.amplified(np.array(self.pga_g), np.array(self.f0 or USUAL_F0))

@@ -58,4 +58,8 @@ class Ground(Value):
             return [Notice(text)]
         f0 = "" if knows_f0 or self.soil == "A" else f", with F₀ = {USUAL_F0:g} (an assumption)"
         text = f"The hazard on rock is amplified for soil {self.soil} and topography "
-        return [Notice(f"{text}{self.topography}{f0}.")]
+        dips = (
+            " On this soil the code's factor falls so fast that, over about 0.3 g on rock, rarer "
+            "shaking can come out a little weaker."
+        )
+        return [Notice(f"{text}{self.topography}{f0}.{dips if self.soil == 'D' else ''}")]

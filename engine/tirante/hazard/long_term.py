@@ -12,10 +12,14 @@ from tirante.hazard.curve import HazardCurve, read_hazard, site
 from tirante.hazard.ground import Ground
 from tirante.hazard.national_grid import NationalGrid, is_national_grid, read_grid
 from tirante.hazard.shaking import GridShaking, SiteHazard
-from tirante.notices import Notice
+from tirante.notices import Notice, warning
 from tirante.values import Value
 
 USUAL_RETURN_PERIOD = 475.0
+USUAL_SHORTEST_PERIOD = 10.0
+
+# An assumption: Italian curves rise as about the period to the power 0.3 to 0.6.
+_LEAST_SLOPE = 0.15
 
 
 def _by_name(source: object) -> object:
@@ -29,7 +33,7 @@ class Hazard(Value):
 
     source: Annotated[HazardCurve | NationalGrid, BeforeValidator(_by_name)]
     ground: Ground = Ground()
-    min_return_period: float = 10
+    min_return_period: float = USUAL_SHORTEST_PERIOD
     """Shaking more frequent than this costs nothing. D.M. 58/2017 stops at 10 years."""
 
     @model_validator(mode="after")
@@ -75,10 +79,18 @@ class Hazard(Value):
             f"that is rarer than {last:,.0f} years counts at that PGA."
             f"{extended if self.min_return_period < first else ''}"
         )
-        return [
-            Notice(text, option="min_return_period"),
-            *self.ground.notices(bool(self.source.f0)),
-        ]
+        notices = [Notice(text, option="min_return_period")]
+        if isinstance(self.source, HazardCurve) and self.min_return_period < first:
+            (rise,), (run,) = (
+                np.diff(np.log(v[:2])) for v in (self.source.pga_g, self.source.return_periods)
+            )
+            if rise < _LEAST_SLOPE * run:
+                text = (
+                    "The curve's first segment is nearly flat, so extending it makes strong "
+                    "shaking frequent and the loss too high. Add shorter return periods."
+                )
+                notices.append(warning(text, "min_return_period"))
+        return [*notices, *self.ground.notices(bool(self.source.f0))]
 
 
 def read_hazard_source(

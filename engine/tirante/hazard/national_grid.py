@@ -65,7 +65,7 @@ class NationalGrid(Value):
     def curve(self, lat: float, lon: float) -> HazardCurve:
         """The hazard on flat rock at one point."""
         on_earth = abs(lat) <= 90 and abs(lon) <= 180
-        inside, pga_g, f0 = self._at(np.array([lat * on_earth]), np.array([lon * on_earth]))
+        inside, pga_g, f0 = self._at(*np.array([[lat], [lon]] if on_earth else [[0.0], [0.0]]))
         if not (on_earth and inside[0]):
             raise InputError(
                 f"Latitude {lat:g}, longitude {lon:g} is outside the national grid, which has no "

@@ -21,7 +21,7 @@ from tirante.values import Value
 from tirante.words import listed, quoted
 
 _UNITS = {"pctg": "%g", "%g": "%g", "g": "g"}
-# Positions are printed to four decimals, so a node on the edge may lie this far outside the bounds.
+# Positions are printed to four decimals, so a point this near a node, or an edge, is on it.
 _ROUNDING_DEGREES = 1e-4
 
 
@@ -72,6 +72,10 @@ def _steps(offset: FloatArray, span: float, nodes: int) -> tuple[np.ndarray, Flo
     """The node before each point, and the share of the way to the next: NaN beyond the ends."""
     inside = (offset >= -_ROUNDING_DEGREES) & (offset <= span + _ROUNDING_DEGREES)
     position = np.where(inside, offset * ((nodes - 1) / span), 0).clip(0, nodes - 1)
+    node = np.rint(position)
+    position = np.where(
+        np.abs(position - node) <= _ROUNDING_DEGREES * (nodes - 1) / span, node, position
+    )
     before = np.minimum(position.astype(np.intp), nodes - 2)
     return before, np.where(inside, position - before, np.nan)
 

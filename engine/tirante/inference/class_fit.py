@@ -19,6 +19,7 @@ LEVEL = 0.9
 FEWEST_BUILDINGS = 10
 FEWEST_CLUSTERS = 5
 _LEAST_SPREAD = 0.01
+_FAR = 10
 
 
 class _Unfit(Exception):
@@ -118,6 +119,11 @@ def fit_class(seen: Observations, likelihood: Likelihood) -> ClassFit:
         problems.append(
             f"was never seen at {listed(gaps, 'or')}, so that curve is the next grade's"
         )
+    if far := [f"D{g}" for g, line in lines.items() if line.median_g() > _FAR * seen.pga_g.max()]:
+        problems.append(
+            f"has medians of {listed(far)} over {_FAR} times the strongest shaking seen: do not "
+            "trust them much beyond it"
+        )
     return ClassFit(lines, buildings, count, tuple(problems))
 
 
@@ -144,16 +150,15 @@ def _lines(
         raise _Unfit(
             "PGA separates its grades so cleanly that β would be 0" if rises else falls
         ) from None
-    slope, error = fit.slopes[0], np.sqrt(fit.covariance[-1, -1])
-    if slope < 1.645 * error:
+    slope, covariance, freedom = fit.slopes[0], fit.covariance, 1e9
+    if clusters is not None:
+        covariance, freedom = fit.clustered(levels, columns, clusters), float(clusters.max())
+    reach = float(stdtrit(freedom, (1 + LEVEL) / 2))
+    if slope < reach * np.sqrt(max(covariance[-1, -1], fit.covariance[-1, -1])):
         raise _Unfit(
             falls if slope < -1e-9 else "its damage does not clearly rise with the shaking"
         )
-    covariance, freedom = fit.covariance, np.inf
-    if clusters is not None:
-        covariance, freedom = fit.clustered(levels, columns, clusters), clusters.max()
     units = np.outer([1, 1 / spread], [1, 1 / spread])
-    reach = float(stdtrit(min(freedom, 1e9), (1 + LEVEL) / 2))
     return [
         Line(cut, slope / spread, centre, covariance[np.ix_([k, -1], [k, -1])] * units, reach)
         for k, cut in enumerate(fit.cuts)

@@ -20,7 +20,9 @@ from tirante.inference.observations import Observations, observe
 from tirante.inference.probit import NoMaximum
 from tirante.notices import Notice, warning
 from tirante.stock.model import Stock
+from tirante.vulnerability import catalogue
 from tirante.vulnerability.curves import reached_of
+from tirante.vulnerability.fragility import FragilityModel
 from tirante.vulnerability.protocol import UNRATED, VulnerabilityModel
 from tirante.vulnerability.shipped import shipped_fragility
 from tirante.words import counted, listed
@@ -80,6 +82,20 @@ class Hindcast:
                 "drawn from it, its score is not held out."
             )
             self._notices.append(Notice(text))
+        self._notices += [
+            warning(
+                f"{model.name} is scored as it stands: if it was fitted to this damage, that "
+                "flatters it."
+            )
+            for model in others
+            if isinstance(model, FragilityModel) and model.name not in catalogue.models().values()
+        ]
+        if self._options.census is not None:
+            text = (
+                "The fit allows for the census's undamaged buildings, but is scored on the "
+                "inspected alone, where it must forecast too little."
+            )
+            self._notices.append(warning(text))
         self._places = pd.factorize(seen.places, use_na_sentinel=False)[0]
         self._folds = self._dealt()
         self.held_out: str | None = None

@@ -16,7 +16,7 @@ from tirante.inference.observations import has_damage
 from tirante.notices import Notice
 from tirante.report import tables
 from tirante.report.areas import area_table, areas_of, layer_of, levels_of
-from tirante.report.robustness_views import people_numbers
+from tirante.report.robustness_views import advice, people_numbers
 from tirante.report.sentences import basis_line, stock_label
 from tirante.report.units import unit_of
 from tirante.risk.settings import casualty_models, repair_cost_models
@@ -79,6 +79,8 @@ def gather(results: Results) -> Gathered:
     def decision() -> dict[str, pd.DataFrame]:
         firm = results.robustness
         notices.extend(results.rivals.notices(list(firm.by_model.columns)))
+        if study.priorities.participants:
+            notices.extend(advice(people_numbers(results)))
         return {
             "ranking": tables.ranking_numbers(results.ranking),
             "alternatives": results.alternatives.table_with_spread().reset_index(),

@@ -5,6 +5,7 @@ import pandas as pd
 from tirante.decision.group import disagreements, participants_table
 from tirante.decision.priorities import CRITERIA, CRITERION_LABELS, Priorities
 from tirante.decision.robustness import Robustness
+from tirante.notices import Notice, warning
 from tirante.report.charts import Figure, figure, plain, stacked
 from tirante.report.formats import percent
 from tirante.report.palette import INK, series_colour
@@ -114,6 +115,12 @@ def chances_figure(robustness: Robustness) -> Figure:
 
 def people_numbers(results: Results) -> pd.DataFrame:
     return participants_table(results.study.priorities, results.alternatives.table, results.anchors)
+
+
+def advice(people: pd.DataFrame) -> list[Notice]:
+    """A warning for each of `people_numbers` whose judgements contradict each other."""
+    pairs = zip(people["participant"], people["advice"], strict=True)
+    return [warning(f"{name}: {text}") for name, text in pairs if text]
 
 
 def people_table(people: pd.DataFrame) -> pd.DataFrame:

@@ -74,6 +74,10 @@ class Annual(Scenario):
         years = self.settings["horizon_years"]
         worth = annuity(years, self.settings["discount_rate"])
         longer.factors = {name: worth if name.endswith("_eur") else years for name in OUTCOMES}
+        text = (
+            "Over a horizon, a grade counts each time that a building reaches it, so D0 is blank."
+        )
+        longer.notices = (*self.notices, Notice(text))
         return longer
 
     def under(self, rating: Rating) -> "Annual":

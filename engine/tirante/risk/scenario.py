@@ -149,7 +149,12 @@ class Scenario:
         key = of_class, to_class
         if key not in self._class_sums:
             rows, sets = self.rows_of_class(of_class), range(len(self.rating.curve_sets))
-            self._class_sums[key] = np.array([self._sum(rows, s, to_class) for s in sets])
+            # Residents of a row with no buildings have nothing that works could strengthen.
+            built = self.exposure.buildings[rows] > 0
+            parts = (rows[built], to_class), (rows[~built], None)
+            self._class_sums[key] = np.array(
+                [sum(self._sum(own, s, to) for own, to in parts) for s in sets]
+            )
         return self._class_sums[key]
 
     def sums_at(self, pga_g: float) -> FloatArray:

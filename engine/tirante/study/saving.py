@@ -24,6 +24,10 @@ FORMAT = 1
 SUFFIX = ".tirante"
 
 _CONTENTS = "study.json"
+_FIELDS_OF_FORMAT_1 = {
+    *("stock", "shaking", "model", "settings", "plans", "priorities", "methods", "intensity"),
+    *("calibration", "hazard", "basis", "fitting", "curves", "house"),
+}
 _MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
 """For each earlier format, what turns its `study.json` into the next one's."""
 
@@ -77,6 +81,8 @@ def open_study(source: Source) -> Study:
         ]
         if [each.sha256 for each in inputs] != [each["sha256"] for each in contents["inputs"]]:
             raise InputError("One of its files is not the one that was saved.")
+        if missing := _FIELDS_OF_FORMAT_1 - contents["study"].keys():
+            raise InputError(f"It lacks its {min(missing)}.")
         return Study(**contents["study"], inputs=tuple(inputs))
     except _Newer:
         problem = f"The study is in format {written}, and this Tirante reads up to {FORMAT}."
