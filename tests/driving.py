@@ -31,14 +31,16 @@ def chromium_path():
 
 
 @contextmanager
-def serving(log, command=(sys.executable, "-m", "tirante", "--no-browser", "--port")):
+def serving(
+    log, command=(sys.executable, "-m", "tirante", "--no-browser", "--port"), environment=None
+):
     """The address of a dashboard started for the purpose, from a folder outside the checkout."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     address = f"http://127.0.0.1:{port}"
     with log.open("w") as output:
         server = subprocess.Popen(
-            [*command, str(port)], stdout=output, stderr=output, cwd=log.parent
+            [*command, str(port)], stdout=output, stderr=output, cwd=log.parent, env=environment
         )
     try:
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -174,7 +176,8 @@ class Visitor:
         editor.press("Enter")
         self.settle()
 
-    def download(self, label):
+    def download(self, label=None, key=None):
+        within = self.widget(f"download_{key}") if key else self.page
         with self.page.expect_download() as started:
-            self.page.get_by_role("button", name=label).first.click()
+            within.get_by_role("button", name=label).first.click()
         return started.value.path().read_bytes()

@@ -1,6 +1,9 @@
+import os
+
 import pytest
 
 from driving import Visitor, chromium, chromium_path, serving
+from mirror import mirror
 
 
 @pytest.fixture(scope="session")
@@ -13,9 +16,19 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
-    log = tmp_path_factory.mktemp("server") / "server.log"
-    with serving(log) as address:
-        yield address, log
+    """Its downloads go to a local server that has nothing, and its temporary files to `tmp`."""
+    folder = tmp_path_factory.mktemp("server")
+    (folder / "tmp").mkdir()
+    with mirror({}) as offline:
+        own = {
+            "TIRANTE_MIRROR": offline,
+            "TIRANTE_CACHE": str(folder / "cache"),
+            "TMPDIR": str(folder / "tmp"),
+        }
+        with serving(
+            folder / "server.log", environment=os.environ | own | {"no_proxy": "127.0.0.1"}
+        ) as address:
+            yield address, folder / "server.log"
 
 
 @pytest.fixture

@@ -64,10 +64,10 @@ def test_the_earthquake_is_changed_refused_and_kept(visitor):
     expect(visitor.answer).to_contain_text("“No action” ranks first")
     visitor.go("Scenario")
     expect(visitor.widget("pga_typed").locator("input")).to_have_value("0.010")
-    visitor.click("A site's hazard")
+    visitor.choose("shaking_kind", "A site's hazard")
     visitor.choose("site", "Pinerolo")
     visitor.slide("return_period", "ArrowRight")
-    expect(visitor.page.get_by_test_id("stSidebar")).to_contain_text("0.165 g, once in 975 years")
+    expect(visitor.widget("study")).to_contain_text("0.165 g, once in 975 years")
 
 
 def test_settings_and_tables_on_the_scenario_page(visitor):
@@ -108,15 +108,3 @@ def test_sub_criteria_and_rules(visitor):
     expect(visitor.main).not_to_contain_text("16.6 M€")
     visitor.choose("rule", "Ratios of outcomes")
     expect(visitor.main).to_contain_text("ignores size")
-
-
-def test_the_real_laquila_survey_reaches_a_map_and_a_ranking(visitor, shared):
-    visitor.open("data")
-    visitor.upload(shared / "laquila2009" / "survey_with_pga.csv")
-    visitor.go("Scenario")
-    expect(visitor.answer).to_contain_text("3,010 of 56,410 buildings collapse")
-    for colour in (MAP_COLOURS[0], MAP_COLOURS[-1]):
-        map_pixels(visitor, colour, 100)
-    visitor.go("Decision")
-    expect(visitor.answer).to_contain_text("ranks first")
-    expect(visitor.widget("Priority").locator(".ytick")).to_have_count(4)

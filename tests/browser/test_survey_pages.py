@@ -25,7 +25,7 @@ def test_an_uploaded_survey_goes_through_comparison_to_a_ranked_plan(visitor, sh
     visitor.choose("edited_method", "roofs.csv")
     visitor.click("for the scenario and plans", "button")
     visitor.go("Decision")
-    expect(visitor.page.get_by_test_id("stSidebar")).to_contain_text("roofs.csv")
+    expect(visitor.widget("study")).to_contain_text("roofs.csv")
     expect(visitor.answer).to_contain_text("ranks first")
     expect(visitor.widget("Priority").locator(".ytick")).to_have_count(4)
 
@@ -34,7 +34,7 @@ def test_survey_quality_offers_foggia_and_finds_its_planted_error(visitor):
     visitor.open("survey")
     visitor.click("Open the example", "button")
     expect(visitor.answer).to_contain_text("“Team 3” rates masonry quality worse")
-    expect(visitor.page.get_by_test_id("stSidebar")).to_contain_text("synthetic data")
+    expect(visitor.widget("study")).to_contain_text("synthetic data")
     map_pixels(visitor, MAP_COLOURS[0], 500)
     for tab in ("Teams", "Forms", "Survey again"):
         visitor.click(tab, "tab")
@@ -75,5 +75,5 @@ def test_campi_is_calibrated_judged_and_used_in_the_study(visitor):
     visitor.click("Use the calibrated method", "button")
     expect(visitor.page.get_by_role("button", name="In use in the study")).to_be_disabled()
     visitor.go("Decision")
-    expect(visitor.page.get_by_test_id("stSidebar")).to_contain_text("Vicente, calibrated")
+    expect(visitor.widget("study")).to_contain_text("Vicente, calibrated")
     expect(visitor.main).to_contain_text("may not hold at another")

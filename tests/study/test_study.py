@@ -26,11 +26,11 @@ def damage_calls(monkeypatch):
 
 def test_new_priorities_or_shares_never_recompute_damage(damage_calls):
     results = tirante.Results(tirante.example())
-    assert results.ranking.winner == "Strengthen 80%"
+    assert results.robustness.chances[1].idxmax() == "Strengthen 80%"
     assert damage_calls
     damage_calls.clear()
     thrifty = results.study.priorities.judge("costs", "people", 9).judge("costs", "buildings", 9)
-    assert results.revise(priorities=thrifty).ranking.winner == "No action"
+    assert results.revise(priorities=thrifty).robustness.by_model.iloc[0].name == "No action"
     assert results.revise(plans=(tirante.Plan.parse("x: A>B 10%"),)).ranking.winner == "x"
     assert not damage_calls
 
@@ -42,6 +42,7 @@ def test_new_priorities_or_shares_never_recompute_damage(damage_calls):
         {"settings": tirante.Settings(values={"tourism": 0.5})},
         {"settings": tirante.Settings(values={"anchor_pga_g": 0.1})},
         {"stock": stock_of(PIEDMONT.read_text().replace("1723", "1724"))},
+        {"basis": "horizon"},
         {"plans": tirante.published_plans()[:2]},
         {"priorities": tirante.Priorities(weights=(1, 1, 1))},
     ],

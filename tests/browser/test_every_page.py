@@ -1,0 +1,21 @@
+import pytest
+from playwright.sync_api import expect
+
+import tirante
+
+
+@pytest.mark.parametrize("title", tirante.examples().values())
+def test_all_twelve_pages_open_offline_and_fit_a_projector(visitor, title):
+    visitor.open("data")
+    visitor.click("An example", "button")
+    visitor.click(title, "button")
+    visitor.page.keyboard.press("Escape")
+    links = visitor.page.get_by_test_id("stSidebarNavLink")
+    pages = [text.splitlines()[-1] for text in links.all_inner_texts()]
+    assert len(pages) == 12
+    for page in pages:
+        visitor.go(page)
+        expect(visitor.answer).to_be_visible()
+        expect(visitor.widget("study")).to_contain_text(title)
+        expect(visitor.page.get_by_test_id("stAlertContentError")).to_have_count(0)
+        assert visitor.main.evaluate("page => page.scrollWidth <= page.clientWidth")
