@@ -84,7 +84,11 @@ def revise(**changes: Any) -> None:
             if "stock" in changes
             else (results().revise(**changes), [])
         )
-        _ = revised.ranking
+        # Shares of a class apply under any earthquake, so its sliders need not wait for a ranking.
+        if changes.keys() == {"shaking"} and all(plan.is_even for plan in revised.study.plans):
+            _ = revised.scenario.totals
+        else:
+            _ = revised.ranking
         if changes.get("hazard"):
             _ = revised.annual
     session().results = revised

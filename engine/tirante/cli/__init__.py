@@ -1,5 +1,6 @@
 """The `tirante` command. The engine is imported inside each command, so that `--help` is quick."""
 
+import gc
 import os
 import sys
 
@@ -42,6 +43,8 @@ for command in (
 
 
 def main() -> None:
+    # Imports make many objects and no garbage, so the usual frequent collections only cost time.
+    gc.set_threshold(200_000)
     try:
         app(prog_name="tirante")
     except InputError as error:
@@ -53,3 +56,5 @@ def main() -> None:
     except BrokenPipeError:
         # The reader of our output has stopped, as `head` does. Python must not flush to it again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    finally:
+        gc.freeze()

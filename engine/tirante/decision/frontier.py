@@ -172,9 +172,9 @@ class Frontier:
         choice = problem.solve(budget.amount_eur)
         if choice is None:
             raise InputError(
-                "The floors and the buildings that must be treated need "
-                f"{np.ceil(problem.least_spend):,.0f} €, and the budget is "
-                f"{budget.amount_eur:,.0f} €.",
+                "No plan was found that meets the floors and treats the buildings that must be "
+                f"treated, for {budget.amount_eur:,.0f} €. "
+                f"{np.ceil(problem.least_spend):,.0f} € would be enough.",
                 "Raise the budget, or ask for less.",
                 option="budget",
             )

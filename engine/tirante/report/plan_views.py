@@ -50,10 +50,8 @@ def gap_line(best: BestPlan) -> str:
     spent = f"It spends {best.cost_eur:,.0f} € of {best.budget.amount_eur:,.0f} €."
     if not best.gap:
         return f"{spent} No plan within the budget does better."
-    return (
-        f"{spent} No plan within the budget can do more than "
-        f"{max(100 * best.gap, 0.0001):.2g}% better."
-    )
+    gap_pct = max(100 * best.gap, 0.0001)
+    return f"{spent} It is within {gap_pct:.3g}% of a bound that no plan can pass."
 
 
 def budget_figure(frontier: Frontier, best: BestPlan) -> Figure:
