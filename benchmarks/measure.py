@@ -1,10 +1,30 @@
 """Timing against a peer in the same run, and the report of each target."""
 
+import os
 import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
+"""The public files that some benchmarks read, which are not part of the project."""
+
+# Commands are timed as users run them, ours and the peers': with their bytecode cached.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+
+def command_cost(*command: object, **how: Any) -> tuple[float, float]:
+    """The seconds that a command takes, and its peak resident megabytes. Needs Linux."""
+    start = time.perf_counter()
+    quiet: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    process = subprocess.Popen(list(map(str, command)), **quiet | how)
+    _, status, used = os.wait4(process.pid, 0)
+    process.returncode = status
+    assert status == 0, f"{command} failed"
+    return time.perf_counter() - start, used.ru_maxrss / 1000
 
 
 def median_seconds(*works: Callable[[], object], runs: int = 7) -> list[float]:

@@ -145,7 +145,7 @@ def test_municipalities_by_name_and_polygons_of_another_region(shared):
         tirante.read_census(path, places=folder / "R15_11_WGS84.shp")
 
 
-def test_naples_on_the_grid_has_the_same_totals_in_every_table_map_and_layer(shared):
+def test_naples_on_the_grid_has_the_same_totals_in_every_table_map_and_layer(shared, tmp_path):
     polygons = shared / "istat2011/R15_11_WGS84.shp"
     ids = pyogrio.raw.read_arrow(polygons)[1]["SEZ2011"].to_numpy().astype(np.int64)
     census = indicators(*[(30, 6, 5, 5)] * (len(ids) + 1)).assign(SEZ2011=[*ids, 630499999999])
@@ -159,7 +159,8 @@ def test_naples_on_the_grid_has_the_same_totals_in_every_table_map_and_layer(sha
     )
     for level in levels_of(stock):
         layer = scenario_layer(results, level)
-        about, table = pyogrio.raw.read_arrow(geopackage({level: layer}))
+        (path := tmp_path / f"{level}.gpkg").write_bytes(geopackage({level: layer}))
+        about, table = pyogrio.raw.read_arrow(path)
         assert about["crs"] == "EPSG:4326"
         assert table["collapsed"].to_numpy().sum() == pytest.approx(collapsed)
         features = json.loads(geojson(layer))["features"]

@@ -1,0 +1,104 @@
+"""Each slider to its redrawn chart on 56,410 buildings in Chromium, against an empty page."""
+
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from indices import synthetic_survey
+from measure import SHARED_DATA, report
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from driving import Visitor, chromium, serving  # type: ignore[import-not-found]
+
+# Resolves once the page's first chart has been drawn anew.
+_WATCH = """() => {
+    const drawn = () => [...document.querySelector('.js-plotly-plot')
+        ?.querySelectorAll('.shapelayer path, .bars path, .textpoint text') ?? []]
+        .map(part => part.getAttribute('d') ?? part.textContent).join();
+    const before = drawn();
+    window.redrawn = new Promise(done => {
+        const changed = now => now && now !== before;
+        const look = () => (changed(drawn()) ? done(performance.now()) : setTimeout(look, 2));
+        look();
+    });
+    const pressed = () => (window.pressed = performance.now());
+    document.addEventListener('keydown', pressed, {once: true, capture: true});
+}"""
+
+
+def slide_seconds(visitor: Any, key: str) -> float:
+    """Each step is to a value that has not been seen, but where the slider has too few."""
+    times, keys = [], ["ArrowRight"] * 8
+    if key.startswith(("judge", "return")):
+        keys = ["ArrowLeft"] * 4 + ["ArrowRight"] * 4
+    visitor.slider(key).focus()
+    for name in keys:
+        visitor.page.evaluate(_WATCH)
+        visitor.page.keyboard.press(name)
+        times.append(visitor.page.evaluate("window.redrawn.then(time => time - window.pressed)"))
+        visitor.settle()
+        visitor.page.wait_for_timeout(400)
+    return float(np.median(times[1:])) / 1000
+
+
+def ours(visitor: Any, folder: Path) -> dict[str, float]:
+    seconds = {}
+
+    def slide(what: str, key: str) -> None:
+        seconds[what] = slide_seconds(visitor, key)
+
+    visitor.open("data")
+    visitor.upload(SHARED_DATA / "laquila2009/survey_with_pga.csv")
+    visitor.go("Fragility curves")
+    slide("Fragility: PGA", "curve_pga")
+    visitor.go("Mitigation")
+    visitor.click("Best for a budget", "tab")
+    slide("Mitigation: budget", "budget_slider")
+    visitor.go("Decision")
+    slide("Decision: a judgement", "judge_buildings_costs")
+    visitor.click("Set the weights directly")
+    slide("Decision: a weight", "weight_costs")
+    visitor.go("Scenario")
+    for source, what, key in (
+        ("One PGA", "PGA", "pga_slider"),
+        ("A site's hazard", "return period", "return_period"),
+        ("An epicentre", "magnitude", "epicentre_magnitude"),
+    ):
+        visitor.choose("shaking_kind", source)
+        slide(f"Scenario: {what}", key)
+    synthetic_survey(56_410)[0].to_csv(folder / "survey.csv", index=False)
+    visitor.go("Data")
+    visitor.upload(folder / "survey.csv")
+    visitor.go("Method comparison")
+    slide("Method comparison: intensity", "intensity")
+    visitor.go("Single building")
+    visitor.click("Damage curves", "tab")
+    slide("Single building: PGA", "house_pga_g")
+    return seconds
+
+
+def main() -> bool:
+    page = Path(__file__).with_name("empty_page.py")
+    flags = (
+        "--server.headless=true",
+        "--server.address=127.0.0.1",
+        "--browser.gatherUsageStats=false",
+    )
+    empty = (sys.executable, "-m", "streamlit", "run", str(page), *flags, "--server.port")
+    with tempfile.TemporaryDirectory() as name, chromium() as browser:
+        with serving(Path(name, "empty.log"), empty) as address:
+            visitor = Visitor(browser, address)
+            visitor.open()
+            floor = slide_seconds(visitor, "intensity")
+            visitor.context.close()
+        with serving(Path(name, "server.log")) as address:
+            found = ours(Visitor(browser, address), Path(name))
+    met = [report(what, seconds, floor, "s", 2) for what, seconds in found.items()]
+    return all(met)
+
+
+if __name__ == "__main__":
+    sys.exit(not main())
