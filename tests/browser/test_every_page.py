@@ -19,3 +19,16 @@ def test_all_twelve_pages_open_offline_and_fit_a_projector(visitor, title):
         expect(visitor.widget("study")).to_contain_text(title)
         expect(visitor.page.get_by_test_id("stAlertContentError")).to_have_count(0)
         assert visitor.main.evaluate("page => page.scrollWidth <= page.clientWidth")
+
+
+def test_a_control_that_two_pages_share_shows_the_studys_value_on_both(visitor):
+    visitor.open("methods")
+    visitor.click("Campi Alto", "button")
+    for page in ("Calibration", "Method comparison"):
+        visitor.go(page)
+        expect(visitor.widget("intensity")).to_contain_text("7.65")
+    for page in ("Mitigation", "Decision"):
+        visitor.go(page)
+        expect(visitor.widget("basis").get_by_role("radio", checked=True)).to_have_text(
+            "This earthquake"
+        )

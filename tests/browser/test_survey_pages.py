@@ -49,7 +49,8 @@ def test_a_building_is_described_or_picked_from_the_list_or_the_map(visitor):
     visitor.open("building")
     visitor.widget("form_conventional_strength").get_by_text("D", exact=True).click()
     # All B scores 51.25 of 382.5, and D adds 40 × 1.5.
-    expect(visitor.answer).to_contain_text("GNDT index of 29 out of 100. Improving conventional")
+    expect(visitor.answer).to_contain_text("By GNDT, ")
+    expect(visitor.answer).to_contain_text("an index of 29 out of 100. Improving conventional")
     visitor.click("Open the example", "button")
     visitor.choose("building_row", "SU07")
     expect(visitor.answer).to_contain_text("“SU07” has a Vicente index")

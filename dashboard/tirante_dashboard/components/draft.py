@@ -8,7 +8,8 @@ import streamlit as st
 from tirante.errors import InputError
 from tirante.hazard.curve import HazardCurve
 from tirante.study.census_draft import CensusDraft
-from tirante.study.draft import Draft, hazard_for, model_for, shaking_for
+from tirante.study.draft import Draft
+from tirante.study.succession import hazard_for, model_for, shaking_for
 from tirante.vulnerability.index.model import IndexMethod
 from tirante_dashboard.components.state import results, revise, session, uploaded
 

@@ -18,6 +18,7 @@ _STYLE = """<style>
 def run_page(page: st.Page) -> None:
     st.set_page_config(page_title=f"{page.title} · Tirante")
     st.html(_STYLE)
+    st.session_state["page"] = page.title
     current = session()
     keep()
     study = current.results.study
@@ -32,7 +33,7 @@ def run_page(page: st.Page) -> None:
             "Earthquake": plain(study.shaking.label),
         }
         st.markdown(
-            " &ensp; ".join(f":small[:gray[{name}] {text}]" for name, text in facts.items())
+            " &ensp; ".join(f":small[:gray[{name}]&nbsp;{text}]" for name, text in facts.items())
         )
         leave_cookie(current.token)
         if current.refusal:

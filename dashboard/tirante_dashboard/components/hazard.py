@@ -128,7 +128,7 @@ def _point_form(grid: NationalGrid) -> None:
         st.form("grid_point", border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
-        field = partial(st.number_input, value=None, format="%.4f", width=130)
+        field = partial(st.number_input, value=None, format="%.4f", width=180)
         field("Latitude", key="grid_lat")
         field("Longitude", key="grid_lon")
         st.form_submit_button("Use this point of the grid", on_click=guarded(use))

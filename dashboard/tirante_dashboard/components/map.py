@@ -21,6 +21,7 @@ from tirante_dashboard.components.state import guarded
 
 # Of the map's height.
 _TALLEST = 0.3
+_PHONE_WIDTH_PX = 330
 _STREETS = {
     "type": "raster",
     "tiles": ["https://tile.openstreetmap.org/{z}/{x}/{y}.png"],
@@ -44,7 +45,7 @@ def show_map(
     shown: Map,
     key: str,
     height: int = 380,
-    width: int = 460,
+    width: int = 420,
     *,
     one_of: Sequence[Map] = (),
     marked_row: int | None = None,
@@ -71,6 +72,8 @@ def show_map(
             persist_state="session",
             help="Needs the internet, and tells OpenStreetMap which area you are looking at.",
         )
+    if "Mobi" in st.context.headers.get("User-Agent", ""):
+        width = min(width, _PHONE_WIDTH_PX)
     widest = max((shown, *one_of), key=lambda each: len(each.places.names))
     view = view_of(widest.places, width, height, None if on_point else epicentre)
     tallest_m = view.metres_per_px * height * _TALLEST if extruded else 0

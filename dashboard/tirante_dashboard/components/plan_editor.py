@@ -78,8 +78,9 @@ def _copy(plan: Plan) -> None:
 def plan_list() -> None:
     plans = results().study.plans
     for position, plan in enumerate(plans):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**{plain(plan.name)}**: {plain(plan.works)}", width="stretch")
+        words, buttons = st.columns([3, 2], vertical_alignment="center")
+        words.markdown(f"**{plain(plan.name)}**: {plain(plan.works)}")
+        with buttons.container(horizontal=True):
             if plan.name != NO_ACTION:
                 others = tuple(other for other in plans if other is not plan)
                 copy = guarded(partial(_copy, plan))

@@ -128,9 +128,11 @@ def bind(key: str, value: object, change: Callable[[Any], object]) -> dict[str, 
 
     The study is the only memory, so a choice outlives a change of page and a refused one is undone.
     """
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": guarded(lambda: change(st.session_state[key]))}
+    state = st.session_state
+    # On another page the same key is a new widget, which shows its default unless told.
+    if key not in state or state[key] != value or state.get(f"{key}_page") != state["page"]:
+        state[key], state[f"{key}_page"] = value, state["page"]
+    return {"key": key, "on_change": guarded(lambda: change(state[key]))}
 
 
 def bind_editor(key: str, change: Callable[[int, str, Any], object]) -> dict[str, Any]:
