@@ -35,6 +35,9 @@ def check(requirement: str, folder: Path) -> None:
     collapses = [round(float(row["collapsed"])) for row in csv.DictReader(ranking.splitlines())]
     assert collapses == [74, 121, 168, 324], collapses
 
+    run(tirante, "run", "piedmont", "--out", "results", cwd=folder)
+    assert "Strengthen 80%" in (folder / "results" / "report.html").read_text(encoding="utf-8")
+
     command = (tirante, "--no-browser", "--port")
     with serving(folder / "server.log", command) as address, chromium() as browser:
         visitor = Visitor(browser, address)

@@ -10,6 +10,7 @@ from scipy.stats import norm
 import tirante
 from support import csv_frame, run_cli, said, stock_of, upload
 from tirante.inference.hindcast import ranked_probability_score
+from tirante.report.fragility_views import hindcast_answer
 
 MEDIANS, BETA = np.array([0.08, 0.15, 0.22, 0.35, 0.6]), 0.9
 
@@ -176,6 +177,8 @@ def test_the_hindcast_of_laquila(survey):
     assert scores["CAESAR II"] > scores["Ordinal fit, held out"] > scores["Extended fit, held out"]
     assert tested.by("municipality", "CAESAR II")["collapsed_seen"].sum() == 7829
     assert "Extended fit, held out" not in results.hindcast.forecasts
+    # The published curves score better, but were fitted to these very buildings.
+    assert hindcast_answer(results.hindcast).startswith("Ordinal fit, held out forecasts")
 
 
 def test_an_aedes_export_gives_grades_and_classes(shared):
@@ -197,3 +200,17 @@ def test_aedes_vertical_structures_alone_and_a_cell_not_understood():
     assert stock_of(forms).table["damage"].fillna(-1).tolist() == [5, -1]
     assert stock_of(forms, aedes_damage="vertical").table["damage"][0] == 1
     assert "is not AeDES damage" in said(tirante.read_stock(upload(forms)))
+
+
+def test_aedes_ties_are_read_however_typed_and_never_guessed_in_silence():
+    forms = [
+        "sez3_struttura_verticale_1;sez3_struttura_orizzontale_1;sez3_catene_o_cordoli_1;"
+        "sez4_danno_strutturale_strutture_verticali",
+        *(
+            f"Muratura di cattiva qualità;Travi con soletta deformabile;{ties};Danno Nullo"
+            for ties in ("Sì.", " SI", "no", "forse")
+        ),
+    ]
+    stock = stock_of("\n".join(forms))
+    assert stock.table["class"].tolist() == ["B", "B", "A", "A"]
+    assert "not understood in row 5" in said(stock)

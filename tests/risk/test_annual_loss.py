@@ -88,3 +88,14 @@ def test_the_command_gives_a_stocks_rows():
     rows = csv_frame(run_cli("eal", "--hazard", "pinerolo", "--stock", PIEDMONT).stdout)
     assert (len(rows), rows["buildings"].sum()) == (12, 6193)
     assert run_cli("eal", "--hazard", "laquila", "--min-return-period", 0).returncode == 2
+
+
+def test_among_many_sites_the_sensitivity_is_each_choice_run_in_full(shared):
+    stock = tirante.read_stock(shared / "laquila2009/survey_with_pga.csv")
+    hazard = tirante.Hazard(source=tirante.read_grid(shared / "ntc/spettri2008.csv"))
+    results = tirante.Results(tirante.Study(stock=stock, hazard=hazard))
+    for years in (1, 30):
+        full = results.revise(hazard=hazard.replace(min_return_period=years)).annual_loss.total
+        assert results.annual_loss.sensitivity["D.M. 58/2017"][years] == pytest.approx(
+            full["eal_pct"], rel=5e-3
+        )

@@ -32,18 +32,18 @@ def rank(
         list[str] | None,
         Option(metavar="TEXT", help="Add a plan, such as 'Ties: A>B 60%, B>D 10%'. Repeats."),
     ] = None,
-    questionnaire: Annotated[
-        list[Path] | None, Option(metavar="FILE", help="A participant's filled workbook. Repeats.")
-    ] = None,
-    budget: Annotated[str | None, Option(metavar="EUR", help="Add the best plan for it.")] = None,
-    goal: Goal = "deaths",
-    save: Annotated[Path | None, Option(metavar="FILE", help="Save the study, for `run`.")] = None,
     rule: Annotated[
         str, Option(metavar="burden|ratio", help="How outcomes become priorities.")
     ] = "burden",
     weighting: Annotated[
         str, Option(metavar="geometric|eigenvector", help="How judgements become weights.")
     ] = "geometric",
+    questionnaire: Annotated[
+        list[Path] | None, Option(metavar="FILE", help="A participant's filled workbook. Repeats.")
+    ] = None,
+    budget: Annotated[str | None, Option(metavar="EUR", help="Add the best plan for it.")] = None,
+    goal: Goal = "deaths",
+    save: Annotated[Path | None, Option(metavar="FILE", help="Save the study, for `run`.")] = None,
 ) -> None:
     """Rank mitigation plans, best first.
 
@@ -55,7 +55,9 @@ def rank(
     from tirante.decision.plans import Plan, published_plans
     from tirante.decision.priorities import Priorities
     from tirante.decision.questionnaire import read_questionnaire
+    from tirante.files.sources import load
     from tirante.report.sentences import basis_line, decision_answer, implied_price
+    from tirante.study.inputs import inputs_of
     from tirante.study.results import Results
     from tirante.study.saving import study_bytes
 
@@ -94,7 +96,11 @@ def rank(
         print_notices(advice(people_numbers(results)))
     print_notices((*results.notices, *map(Notice, summary)))
     if save is not None:
-        write_new(save, study_bytes(study.replace(inputs=flags.inputs(reading))))
+        judged = (
+            file for path in (*(judgements or ()), *(questionnaire or ())) for file in load(path)
+        )
+        inputs = (*flags.inputs(reading), *inputs_of("judgements", judged))
+        write_new(save, study_bytes(study.replace(inputs=inputs)))
     table = results.ranking.table[["rank", "priority"]].join(
         results.alternatives.table_with_spread()
     )

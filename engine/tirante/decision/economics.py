@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -14,8 +13,6 @@ from tirante.decision.works import Effect
 from tirante.risk.annual import Annual, annuity
 from tirante.risk.scenario import SUMS
 from tirante.risk.settings import Settings
-
-Package = Literal["seismic", "energy", "both"]
 
 PACKAGES = {"seismic": "Seismic works", "energy": "Energy retrofit alone", "both": "Both together"}
 

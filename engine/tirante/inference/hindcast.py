@@ -76,7 +76,10 @@ class Hindcast:
             for model in others
             if getattr(model, "posterior", None)
         ]
+        self.perhaps_seen = {model.name for model in others if getattr(model, "posterior", None)}
+        """The models that may have been fitted to this very damage."""
         if (published := shipped_fragility("laquila").name) in ratings:
+            self.perhaps_seen.add(published)
             text = (
                 f"{published} was fitted to that earthquake's inspections: on those, or on data "
                 "drawn from it, its score is not held out."

@@ -97,15 +97,19 @@ def chances_figure(curves: Curves, pga_g: float) -> Figure:
 
 def hindcast_answer(hindcast: Hindcast) -> str:
     scores = hindcast.scores
-    best = str(scores.drop(NO_SKILL)["score"].idxmin())
+    rivals = scores["score"].drop(NO_SKILL)
+    fair = rivals[~rivals.index.isin(hindcast.perhaps_seen)]
+    best = str((fair if len(fair) else rivals).idxmin())
     baseline, row = scores["score"][NO_SKILL], scores.T[best]
+    among = "" if best == rivals.idxmin() else " of those that cannot have seen it"
     if row["score"] >= baseline:
         return (
-            f"No model beats giving every building the same forecast, which scores {baseline:.3f}."
+            f"No model{among} beats giving every building the same forecast, which scores "
+            f"{baseline:.3f}."
         )
     return (
-        f"{best} forecasts this damage best: it scores {row['score']:.3f} against {baseline:.3f} "
-        f"for no skill, with {count(row['collapsed'])} collapses where "
+        f"{best} forecasts this damage best{among}: it scores {row['score']:.3f} against "
+        f"{baseline:.3f} for no skill, with {count(row['collapsed'])} collapses where "
         f"{row['collapsed_seen']:,.0f} were seen."
     )
 

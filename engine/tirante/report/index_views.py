@@ -149,7 +149,7 @@ def tuning_line(tuning: Tuning) -> str:
 
 def building_answer(name: str, method: str, by_method: pd.DataFrame, drivers: pd.DataFrame) -> str:
     index = by_method["index"][method]
-    opening = f"“{name}” has a {method} index of {index:.0f} out of 100"
+    opening = f"By {method}, “{name}” has an index of {index:.0f} out of 100"
     helping = drivers[drivers["gain"] > 0.05]["parameter"].head(2)
     if helping.empty:
         return f"{opening}, the best that the method gives."

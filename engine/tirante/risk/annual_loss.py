@@ -19,7 +19,7 @@ from tirante.vulnerability.fragility import FragilityModel
 GRADE_PCT = [f"{grade}_pct" for grade in GRADES[1:]]
 
 _CURVE_POINTS = 40
-_CURVE_CASES = 5_000
+_CURVE_CASES, _SENSITIVITY_CASES = 5_000, 1_000
 _RISK_CLASSES = "consequences/risk_classes.csv"
 
 
@@ -89,21 +89,22 @@ class AnnualLoss:
 
     @cached_property
     def sensitivity(self) -> pd.DataFrame:
-        """The stock's EAL in %, by the shortest return period counted and the cost model."""
+        """The stock's EAL in %, by the shortest return period counted and the cost model.
+
+        Among many sites, a sample of them gives each figure's ratio to the stock's own EAL.
+        """
         annual, hazard = self.annual, self.annual.hazard
         periods = {1.0, 10.0, 30.0, hazard.min_return_period}
-        rows, value_eur = self._cases(self._rows)
+        rows, shares = self._cases(self._rows, _SENSITIVITY_CASES)
+        sampled_pct = 100 * shares @ annual.grades(rows)[:, 1:] @ self.ratios[1:]
+        scale = 100 * (self.total["eal_pct"] / sampled_pct if sampled_pct else 1)
         found = {}
         for period in sorted(p for p in periods if p < hazard.source.return_periods[-1]):
-            other = Annual(
-                annual.stock,
-                annual.rating,
-                hazard.replace(min_return_period=period),
-                annual.settings,
-            )
-            rates = value_eur @ other.grades(rows)[:, 1:] / max(value_eur.sum(), 1e-300)
+            ranged = hazard.replace(min_return_period=period)
+            other = Annual(annual.stock, annual.rating, ranged, annual.settings)
+            rates = shares @ other.grades(rows)[:, 1:]
             found[period] = {
-                title: 100 * rates @ loss_ratios(Settings(repair_costs=name))[1:]
+                title: scale * rates @ loss_ratios(Settings(repair_costs=name))[1:]
                 for name, title in repair_cost_models().items()
             }
         return pd.DataFrame(found).T.rename_axis("min_return_period")
@@ -130,24 +131,21 @@ class AnnualLoss:
 
     @cached_property
     def _classes(self) -> dict[str, tuple[IntArray, FloatArray]]:
-        """For the drawn curves: rows that stand for each class, and their shares of its value."""
-        found = {}
-        for name in self.by_class.index:
-            own = self._rows[np.asarray(self.annual.class_names == name)[self._rows]]
-            rows, value_eur = self._cases(own)
-            if len(rows) > _CURVE_CASES:
-                # Evenly spaced through the value, so that each stands for an equal part of it.
-                marks = (np.arange(_CURVE_CASES) + 0.5) / _CURVE_CASES * value_eur.sum()
-                rows, value_eur = (
-                    rows[np.searchsorted(value_eur.cumsum(), marks)],
-                    np.ones(len(marks)),
-                )
-            found[name] = rows, value_eur / max(value_eur.sum(), 1e-300)
-        return found
+        names = self.annual.class_names[self._rows]
+        return {
+            name: self._cases(self._rows[np.asarray(names == name)], _CURVE_CASES)
+            for name in self.by_class.index
+        }
 
-    def _cases(self, rows: IntArray) -> tuple[IntArray, FloatArray]:
+    def _cases(self, rows: IntArray, most: int) -> tuple[IntArray, FloatArray]:
+        """Rows that stand for these, and their shares of the value."""
         _, first, case = np.unique(self.annual.cases[rows], return_index=True, return_inverse=True)
-        return rows[first], np.asarray(np.bincount(case, self.value_eur[rows]), dtype=float)
+        rows, value_eur = rows[first], np.bincount(case, self.value_eur[rows]).astype(float)
+        if len(rows) > most:
+            # Evenly spaced through the value, so that each stands for an equal part of it.
+            marks = (np.arange(most) + 0.5) / most * value_eur.sum()
+            rows, value_eur = rows[np.searchsorted(value_eur.cumsum(), marks)], np.ones(most)
+        return rows, value_eur / max(value_eur.sum(), 1e-300)
 
 
 def loss_by_class(

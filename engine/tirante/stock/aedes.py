@@ -124,10 +124,13 @@ def _with_class(table: Table, options: StockOptions) -> Table:
         answers = _answers(table, key)
         if answers is None:
             return np.zeros(len(table.cells), dtype=bool)
-        return answers.str.lower().str.contains(pattern).to_numpy()
+        return (
+            answers.astype("category").map(plain_key).astype("str").str.contains(pattern).to_numpy()
+        )
 
     poor, good = (has("sez3strutturaverticale1", f"muratura.*{q}") for q in ("cattiva", "buona"))
-    tied = has("sez3cateneocordoli1", "^(?:s[iì]|yes|true|vero|1|x)$")
+    tied = has("sez3cateneocordoli1", "^(?:si|yes|true|vero|1|x)$")
+    untied = has("sez3cateneocordoli1", "^(?:no|false|falso|0)$")
     stiff = has("sez3strutturaorizzontale1", "rigid")
     rigid = stiff & ~has("sez3strutturaorizzontale1", "semi")
     kinds = {"poor-tied": poor & (tied | rigid), "poor": poor, "good-tied": good & tied & stiff}
@@ -135,6 +138,13 @@ def _with_class(table: Table, options: StockOptions) -> Table:
     table_of = structure_classes(options)
     classes = np.select(list(kinds.values()), [table_of[kind] for kind in kinds], "")
     notices = [Notice("AeDES forms: the class follows masonry, ties and floors (an assumption).")]
+    said = (tied | untied) & has("sez3strutturaorizzontale1", "rigid|deformabil|volt")
+    if (unsaid := ~said & (classes != "")).any():
+        text = (
+            f"Ties or floors are blank or not understood in {some_rows(table.rows[unsaid])}: what "
+            "is not known is taken as the weaker kind."
+        )
+        notices.append(warning(text))
     if (other := classes == "").any():
         text = (
             f"{counted(other.sum(), 'form')} with no class, being unidentified or not masonry "

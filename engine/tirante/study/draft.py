@@ -1,27 +1,19 @@
 """An upload that is still being understood: the user's files, and every correction made so far."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
-import numpy as np
 import pandas as pd
 
-from tirante.earth import distance_km
 from tirante.errors import InputError
 from tirante.files.options import ReadOptions
 from tirante.files.reader import read_table, sheet_names
 from tirante.files.sources import Upload
 from tirante.files.table import Table
 from tirante.files.vocabulary import UNUSED
-from tirante.hazard.curve import NEAR_KM, HazardCurve, site, sites
-from tirante.hazard.long_term import Hazard
-from tirante.hazard.national_grid import NationalGrid
-from tirante.hazard.positions import centre_of
-from tirante.hazard.shaking import Shaking, StockPga, UniformPga
-from tirante.notices import Notice, warning
+from tirante.notices import Notice
 from tirante.stock.aedes import is_aedes, with_aedes_columns
 from tirante.stock.columns import stock_vocabulary
 from tirante.stock.model import Stock
@@ -34,10 +26,9 @@ from tirante.stock.reading import (
     match_columns,
     read_layer,
 )
-from tirante.study.model import Study
-from tirante.vulnerability.catalogue import default_model
-from tirante.vulnerability.index.model import IndexMethod
-from tirante.vulnerability.protocol import VulnerabilityModel
+
+# Released programs import these two from here.
+from tirante.study.succession import model_for, shaking_for  # noqa: F401
 from tirante.words import counted
 
 
@@ -149,48 +140,3 @@ class Draft:
         draft = replace(self, **changes)
         vars(draft).update({n: v for n, v in vars(self).items() if n in ("file_table", "layer")})
         return draft
-
-
-def shaking_for(stock: Stock, study: Study) -> tuple[Shaking, Notice]:
-    """The earthquake to use when `stock` takes the place of the study's own, and why."""
-    if pd.notna(stock.numbers("pga_g")).any():
-        return StockPga(), Notice("The earthquake is the file's own PGA column.")
-    shaking = study.shaking
-    try:
-        shaking.shake(stock)
-    except InputError:
-        shaking = UniformPga(pga_g=study.settings["anchor_pga_g"])
-    text = (
-        f"The file gives no shaking, so the earthquake is {shaking.label}. Set yours on Scenario."
-    )
-    return shaking, warning(text)
-
-
-def model_for(stock: Stock, study: Study) -> VulnerabilityModel:
-    """The study's fragility curves if they can rate `stock`; otherwise its own default."""
-    if not isinstance(study.model, IndexMethod):
-        with suppress(InputError):
-            study.model.rate(stock)
-            return study.model
-    return study.own_version(default_model(stock))
-
-
-def hazard_for(stock: Stock, study: Study) -> Hazard | None:
-    """The study's hazard if it reaches `stock`, or else a built-in site near it, or none."""
-    known, own = [site(name) for name in sites()], study.hazard
-    if own is not None and isinstance(own.source, NationalGrid):
-        with suppress(InputError):
-            own.source.sites(stock)
-            return own
-    centre = centre_of(stock)
-
-    def away_km(curve: HazardCurve) -> float:
-        if not centre or curve.lat is None or curve.lon is None:
-            # A curve of the user's own is taken to hold; a built-in site is not.
-            return np.inf if curve in known else 0
-        return float(distance_km(centre[0], centre[1], curve.lat, curve.lon))
-
-    if own is not None and isinstance(own.source, HazardCurve) and away_km(own.source) <= NEAR_KM:
-        return own
-    nearest = min(known, key=away_km)
-    return Hazard(source=nearest) if away_km(nearest) <= NEAR_KM else None

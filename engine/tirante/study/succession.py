@@ -1,12 +1,27 @@
 """What becomes of a study's choices when other buildings take the place of its own."""
 
+from contextlib import suppress
 from typing import Any
+
+import numpy as np
+import pandas as pd
 
 from tirante.decision.planner import Planner
 from tirante.decision.plans import Plan, published_plans
+from tirante.earth import distance_km
 from tirante.errors import InputError
-from tirante.notices import Notice
+from tirante.hazard.curve import NEAR_KM, HazardCurve, site, sites
+from tirante.hazard.long_term import Hazard
+from tirante.hazard.national_grid import NationalGrid
+from tirante.hazard.positions import centre_of
+from tirante.hazard.shaking import Shaking, StockPga, UniformPga
+from tirante.notices import Notice, warning
+from tirante.stock.model import Stock
+from tirante.study.model import Study
 from tirante.study.results import Results
+from tirante.vulnerability.catalogue import default_model
+from tirante.vulnerability.index.model import IndexMethod
+from tirante.vulnerability.protocol import VulnerabilityModel
 from tirante.words import listed, quoted
 
 
@@ -39,3 +54,48 @@ def _fits(planner: Planner, plan: Plan) -> bool:
     except InputError:
         return False
     return True
+
+
+def shaking_for(stock: Stock, study: Study) -> tuple[Shaking, Notice]:
+    """The earthquake to use when `stock` takes the place of the study's own, and why."""
+    if pd.notna(stock.numbers("pga_g")).any():
+        return StockPga(), Notice("The earthquake is the file's own PGA column.")
+    shaking = study.shaking
+    try:
+        shaking.shake(stock)
+    except InputError:
+        shaking = UniformPga(pga_g=study.settings["anchor_pga_g"])
+    text = (
+        f"The file gives no shaking, so the earthquake is {shaking.label}. Set yours on Scenario."
+    )
+    return shaking, warning(text)
+
+
+def model_for(stock: Stock, study: Study) -> VulnerabilityModel:
+    """The study's fragility curves if they can rate `stock`; otherwise its own default."""
+    if not isinstance(study.model, IndexMethod):
+        with suppress(InputError):
+            study.model.rate(stock)
+            return study.model
+    return study.own_version(default_model(stock))
+
+
+def hazard_for(stock: Stock, study: Study) -> Hazard | None:
+    """The study's hazard if it reaches `stock`, or else a built-in site near it, or none."""
+    known, own = [site(name) for name in sites()], study.hazard
+    if own is not None and isinstance(own.source, NationalGrid):
+        with suppress(InputError):
+            own.source.sites(stock)
+            return own
+    centre = centre_of(stock)
+
+    def away_km(curve: HazardCurve) -> float:
+        if not centre or curve.lat is None or curve.lon is None:
+            # A curve of the user's own is taken to hold; a built-in site is not.
+            return np.inf if curve in known else 0
+        return float(distance_km(centre[0], centre[1], curve.lat, curve.lon))
+
+    if own is not None and isinstance(own.source, HazardCurve) and away_km(own.source) <= NEAR_KM:
+        return own
+    nearest = min(known, key=away_km)
+    return Hazard(source=nearest) if away_km(nearest) <= NEAR_KM else None
