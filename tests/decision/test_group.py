@@ -67,10 +67,9 @@ def test_a_filled_questionnaire_reads_back_and_ranks(tmp_path):
     assert people == [ADA]
     assert "no judgements within" in notices[-1].text
     (tmp_path / "a.xlsx").write_bytes(filled(WHOLE).content)
-    assert (
-        "people 75%"
-        in run_cli("rank", PIEDMONT, "--pga", 0.155, "--questionnaire", tmp_path / "a.xlsx").stderr
-    )
+    flags = ("--questionnaire", tmp_path / "a.xlsx", "--save", tmp_path / "a.tirante")
+    assert "people 75%" in run_cli("rank", PIEDMONT, "--pga", 0.155, *flags).stderr
+    assert tirante.open_study(tmp_path / "a.tirante").inputs[-1].name == "a.xlsx"
 
 
 @pytest.mark.parametrize(

@@ -23,30 +23,27 @@ from tirante.cli.scenario import scenario
 from tirante.cli.serve import serve
 from tirante.errors import InputError
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.callback(invoke_without_command=True)(serve)
-for command in (
-    index,
-    compare,
-    calibrate,
-    fit,
-    hazard,
-    eal,
-    census,
-    scenario,
-    budget,
-    rank,
-    ahp,
-    run,
-):
-    app.command()(with_groups(command))
+_COMMANDS = (index, compare, calibrate, fit, hazard, eal, census, scenario, budget, rank, ahp, run)
+
+
+def _app(*, with_options: bool) -> typer.Typer:
+    """A list of the commands needs none of their options, which are slow to build."""
+    made = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    made.callback(invoke_without_command=True)(serve)
+    for command in _COMMANDS:
+        add = made.command(command.__name__, help=command.__doc__)
+        add(with_groups(command) if with_options else lambda: None)
+    return made
+
+
+app = _app(with_options=True)
 
 
 def main() -> None:
     # Imports make many objects and no garbage, so the usual frequent collections only cost time.
     gc.set_threshold(200_000)
     try:
-        app(prog_name="tirante")
+        (_app(with_options=False) if sys.argv[1:] == ["--help"] else app)(prog_name="tirante")
     except InputError as error:
         print_error(error)
         sys.exit(2)
