@@ -56,8 +56,14 @@ def test_from_a_census_and_an_epicentre_to_a_map_with_the_tables_totals(visitor,
 
     visitor.click("Pick the epicentre")
     chart = visitor.page.get_by_test_id("stDeckGlJsonChart")
-    map_pixels(visitor, MAP_COLOURS[-1], 30)
-    chart.click(position={"x": 60, "y": 40})
+    tooltip = visitor.page.locator(".deck-tooltip", has_text="Put the epicentre here")
+    # The map is a canvas, and only its tooltip tells that it is ready for a click.
+    for nudge in range(40):
+        chart.hover(position={"x": 60 + nudge % 2, "y": 40})
+        visitor.page.wait_for_timeout(300)
+        if tooltip.is_visible():
+            break
+    chart.click(position={"x": 60, "y": 40}, delay=50)
     # The north-west corner of Molise's map.
     expect(visitor.widget("study")).not_to_contain_text("41.56 N")
     assert float(visitor.widget("epicentre_lat").locator("input").input_value()) > 41.8

@@ -34,7 +34,7 @@ def test_survey_quality_offers_foggia_and_finds_its_planted_error(visitor):
     visitor.open("survey")
     visitor.click("Open the example", "button")
     expect(visitor.answer).to_contain_text("“Team 3” rates masonry quality worse")
-    expect(visitor.widget("study")).to_contain_text("synthetic data")
+    expect(visitor.widget("study")).to_contain_text("Foggia (synthetic)")
     map_pixels(visitor, MAP_COLOURS[0], 500)
     for tab in ("Teams", "Forms", "Survey again"):
         visitor.click(tab, "tab")
@@ -53,7 +53,7 @@ def test_a_building_is_described_or_picked_from_the_list_or_the_map(visitor):
     expect(visitor.answer).to_contain_text("an index of 29 out of 100. Improving conventional")
     visitor.click("Open the example", "button")
     visitor.choose("building_row", "SU07")
-    expect(visitor.answer).to_contain_text("“SU07” has a Vicente index")
+    expect(visitor.answer).to_contain_text("By Vicente, “SU07” has")
     y, x = map_pixels(visitor, MAP_COLOURS[-1], 50)[25]
     chart = visitor.page.get_by_test_id("stDeckGlJsonChart")
     chart.hover(position={"x": int(x), "y": int(y)})
