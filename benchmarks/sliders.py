@@ -93,7 +93,7 @@ def main() -> bool:
             visitor = Visitor(browser, address)
             visitor.open()
             floor = slide_seconds(visitor, "intensity")
-            visitor.context.close()
+            visitor.page.close()
         with serving(Path(name, "server.log")) as address:
             found = ours(Visitor(browser, address), Path(name))
     met = [report(what, seconds, floor, "s", 2) for what, seconds in found.items()]

@@ -36,9 +36,9 @@ def visitor(browser, server):
     """Every test also shows that the pages ask nothing of the internet and raise nothing."""
     address, log = server
     logged = len(log.read_text())
-    tab = Visitor(browser, address)
+    tab = Visitor(browser, address, cached=True)
     yield tab
-    tab.context.close()
+    tab.page.close()
     assert tab.outside_requests == []
     assert "Traceback" not in log.read_text()[logged:]
 

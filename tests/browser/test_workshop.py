@@ -65,7 +65,7 @@ def test_ten_visitors_at_once_share_nothing(visitor, browser, server, file):
         assert saved.stock.buildings == number
     assert visitor.download("Layers").startswith(b"SQLite")
     for tab in others:
-        tab.context.close()
+        tab.page.close()
     visitor.page.reload()
     expect(visitor.widget("study")).to_contain_text("town101.csv")
     assert not list((server[1].parent / "tmp").glob("tirante*"))
