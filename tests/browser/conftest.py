@@ -5,6 +5,14 @@ import pytest
 from driving import Visitor, chromium, chromium_path, serving
 from mirror import mirror
 
+# With no graphics card, each map takes seconds to draw.
+_NO_WEBGL = """{
+    const context = HTMLCanvasElement.prototype.getContext;
+    HTMLCanvasElement.prototype.getContext = function (kind, ...more) {
+        return kind.startsWith("webgl") ? null : context.call(this, kind, ...more);
+    };
+}"""
+
 
 @pytest.fixture(scope="session")
 def browser():
@@ -32,11 +40,13 @@ def server(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def visitor(browser, server):
+def visitor(browser, server, request):
     """Every test also shows that the pages ask nothing of the internet and raise nothing."""
     address, log = server
     logged = len(log.read_text())
     tab = Visitor(browser, address, cached=True)
+    if not request.node.get_closest_marker("maps"):
+        tab.page.add_init_script(_NO_WEBGL)
     yield tab
     tab.page.close()
     assert tab.outside_requests == []

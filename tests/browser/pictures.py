@@ -1,14 +1,20 @@
-"""What the map has really drawn."""
+"""What the map has really drawn, and pointing at it."""
 
 import io
+from contextlib import suppress
 
 import numpy as np
 from PIL import Image
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
+
+
+def _chart(visitor):
+    return visitor.page.get_by_test_id("stDeckGlJsonChart").first
 
 
 def map_pixels(visitor, colour, at_least):
     """The positions on the map that have a colour, once there are enough of them."""
-    chart = visitor.page.get_by_test_id("stDeckGlJsonChart").first
+    chart = _chart(visitor)
     for _ in range(20):
         picture = np.asarray(Image.open(io.BytesIO(chart.screenshot())).convert("RGB"), dtype=int)
         found = np.argwhere(np.abs(picture - list(bytes.fromhex(colour[1:]))).max(axis=2) < 12)
@@ -16,3 +22,25 @@ def map_pixels(visitor, colour, at_least):
             return found
         visitor.page.wait_for_timeout(500)
     raise AssertionError(f"only {len(found)} pixels of {colour} on the map")
+
+
+def hover_map(visitor, x, y, words):
+    """The tooltip at a position, once it has the words: the canvas gives no other sign of life."""
+    tooltip = visitor.page.locator(".deck-tooltip", has_text=words)
+    for nudge in range(40):
+        _chart(visitor).hover(position={"x": int(x) + nudge % 2 / 10, "y": int(y)})
+        visitor.page.wait_for_timeout(300)
+        if tooltip.is_visible():
+            return tooltip.inner_text()
+    raise AssertionError(f"no tooltip with {words!r} on the map")
+
+
+def click_map(visitor, x, y, until):
+    """Click again if need be: deck.gl ignores a press that a busy machine stretches past 250 ms."""
+    for _ in range(3):
+        _chart(visitor).click(position={"x": int(x), "y": int(y)}, delay=50)
+        with suppress(PlaywrightTimeout):
+            until.wait_for(timeout=10_000)
+            visitor.settle()
+            return
+    raise AssertionError(f"three clicks on the map did not bring {until}")

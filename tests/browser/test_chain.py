@@ -10,6 +10,7 @@ def first_in_chart(visitor):
     return visitor.widget("Priority").locator(".ytick").first
 
 
+@pytest.mark.maps
 def test_it_opens_on_piedmont_with_results_and_every_page_has_its_address(visitor):
     for path, words in {
         "decision": "“Strengthen 80%” ranks first",

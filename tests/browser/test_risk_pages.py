@@ -3,7 +3,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from browser.pictures import map_pixels
+from browser.pictures import click_map, hover_map, map_pixels
 from support import csv_frame
 from tirante.report.formats import count
 from tirante.report.palette import MAP_COLOURS
@@ -13,6 +13,7 @@ def downloaded(visitor, key):
     return csv_frame(visitor.download(key=key).decode("utf-8-sig"))
 
 
+@pytest.mark.maps
 def test_from_the_laquila_survey_to_fitted_curves_annual_loss_and_a_ranking(visitor, shared):
     visitor.open("data")
     visitor.upload(shared / "laquila2009/survey_with_pga.csv")
@@ -37,6 +38,7 @@ def test_from_the_laquila_survey_to_fitted_curves_annual_loss_and_a_ranking(visi
     assert downloaded(visitor, "ranking")["collapsed"].max() == pytest.approx(7829, rel=0.02)
 
 
+@pytest.mark.maps
 def test_from_a_census_and_an_epicentre_to_a_map_with_the_tables_totals(visitor, shared):
     folder = shared / "istat2011"
     visitor.open("data")
@@ -55,17 +57,9 @@ def test_from_a_census_and_an_epicentre_to_a_map_with_the_tables_totals(visitor,
     assert sum(each["properties"]["collapsed"] for each in features) == pytest.approx(collapsed)
 
     visitor.click("Pick the epicentre")
-    chart = visitor.page.get_by_test_id("stDeckGlJsonChart")
-    tooltip = visitor.page.locator(".deck-tooltip", has_text="Put the epicentre here")
-    # The map is a canvas, and only its tooltip tells that it is ready for a click.
-    for nudge in range(40):
-        chart.hover(position={"x": 60 + nudge % 2, "y": 40})
-        visitor.page.wait_for_timeout(300)
-        if tooltip.is_visible():
-            break
-    chart.click(position={"x": 60, "y": 40}, delay=50)
+    hover_map(visitor, 60, 40, "Put the epicentre here")
+    click_map(visitor, 60, 40, until=visitor.widget("study").filter(has_not_text="41.56 N"))
     # The north-west corner of Molise's map.
-    expect(visitor.widget("study")).not_to_contain_text("41.56 N")
     assert float(visitor.widget("epicentre_lat").locator("input").input_value()) > 41.8
 
 

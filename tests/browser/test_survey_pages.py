@@ -1,6 +1,7 @@
+import pytest
 from playwright.sync_api import expect
 
-from browser.pictures import map_pixels
+from browser.pictures import click_map, hover_map, map_pixels
 from support import csv_frame
 from tirante.report.palette import MAP_COLOURS
 
@@ -30,6 +31,7 @@ def test_an_uploaded_survey_goes_through_comparison_to_a_ranked_plan(visitor, sh
     expect(visitor.widget("Priority").locator(".ytick")).to_have_count(4)
 
 
+@pytest.mark.maps
 def test_survey_quality_offers_foggia_and_finds_its_planted_error(visitor):
     visitor.open("survey")
     visitor.click("Open the example", "button")
@@ -45,6 +47,7 @@ def test_survey_quality_offers_foggia_and_finds_its_planted_error(visitor):
     expect(visitor.answer).to_contain_text("no observed damage")
 
 
+@pytest.mark.maps
 def test_a_building_is_described_or_picked_from_the_list_or_the_map(visitor):
     visitor.open("building")
     visitor.widget("form_conventional_strength").get_by_text("D", exact=True).click()
@@ -55,14 +58,9 @@ def test_a_building_is_described_or_picked_from_the_list_or_the_map(visitor):
     visitor.choose("building_row", "SU07")
     expect(visitor.answer).to_contain_text("By Vicente, “SU07” has")
     y, x = map_pixels(visitor, MAP_COLOURS[-1], 50)[25]
-    chart = visitor.page.get_by_test_id("stDeckGlJsonChart")
-    chart.hover(position={"x": int(x), "y": int(y)})
-    tooltip = visitor.page.locator(".deck-tooltip")
-    expect(tooltip).to_contain_text("SU")
-    name = tooltip.inner_text().split()[0]
+    name = hover_map(visitor, x, y, "SU").split()[0]
     assert name != "SU07"
-    chart.click(position={"x": int(x), "y": int(y)}, delay=50)
-    expect(visitor.answer).to_contain_text(f"“{name}”")
+    click_map(visitor, x, y, until=visitor.answer.filter(has_text=f"“{name}”"))
 
 
 def test_campi_is_calibrated_judged_and_used_in_the_study(visitor):
