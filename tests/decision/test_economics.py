@@ -3,7 +3,7 @@ import pytest
 
 import tirante
 from support import PIEDMONT, csv_frame, results_of, run_cli
-from tirante.report.plan_views import of_package, pays_answer
+from tirante.report.plan_views import of_package, pays_answer, pays_doubt, plan_pays_line
 
 HAZARD = tirante.Hazard(source="laquila")
 
@@ -70,3 +70,20 @@ def test_a_hazard_alone_ranks_on_fifty_discounted_years():
 def test_a_horizon_needs_a_hazard():
     with pytest.raises(tirante.InputError, match="No hazard"):
         tirante.example().replace(hazard=None, basis="horizon")
+
+
+def test_a_verdict_that_other_repair_costs_reverse_is_said_to_be_in_doubt():
+    def priced(factor, model="dm58"):
+        own = house("A", works_price_factor=factor)
+        return own.revise(settings=own.study.settings.replace(annual_repair_costs=model))
+
+    ratios = [
+        of_package(priced(1, model), "seismic")["benefit_cost_ratio"]["p"]
+        for model in ("caesar", "dm58", "national")
+    ]
+    assert min(ratios) < 1 < max(ratios)
+    span = f"{min(ratios):.2f} to {max(ratios):.2f} €"
+    assert span in plan_pays_line(priced(1), "p")
+    assert span in pays_doubt(priced(1), "seismic")
+    assert pays_doubt(priced(3), "seismic") == ""
+    assert "reverse" not in plan_pays_line(priced(3), "p")

@@ -50,3 +50,17 @@ def test_a_users_text_stays_text():
     assert "<script>alert" not in page
     assert "=1+1&lt;script&gt;" in page
     assert "The annual loss is left out" in page
+
+
+@pytest.mark.parametrize(("amount_eur", "over"), [(100_000, True), (1e9, False)])
+def test_the_report_recommends_no_plan_over_the_budget_and_lists_its_works(amount_eur, over):
+    stock = "id,class,residents,floor_area_m2\nfull,A,60,200\nhalf,A,30,200\nthird,A,20,200"
+    budget = tirante.Plan(name="Fits", budget=tirante.Budget(amount_eur=amount_eur))
+    results = results_of(stock, 0.3, plans=(tirante.Plan.parse("All: A>D 100%"), budget))
+    assert results.ranking.winner == "All"
+    page = tirante.report_html(results).decode()
+    summary, rest = page.split("</section>", 1)
+    assert ("over the budget of 100,000 €" in summary) == over
+    assert ("The budget aside" in summary) == over
+    assert f"<b>{'Fits' if over else 'All'}</b>:" in summary
+    assert "<td>full</td>" in rest.split("The works, best value first")[1]

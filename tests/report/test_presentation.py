@@ -120,3 +120,22 @@ def test_rejected_rows_are_listed_with_every_reason_and_can_be_retyped():
     fixed = draft.with_edits({(2, "class"): "c", (2, "buildings"): "1", (4, "buildings"): "2.5"})
     assert fixed.stock().buildings == 5.5
     assert draft.reading.rejected_rows == [2, 4]
+
+
+def test_a_map_of_few_values_keeps_the_worst_apart():
+    colours, _ = banded(np.repeat([0.002, 0.0136, 0.0181, 0.289], [8, 16, 15, 21]), formats.percent)
+    assert len({colours[at] for at in (0, 8, 24, 39)}) == 4
+
+
+def test_of_buildings_that_tie_on_collapse_the_deadliest_comes_first():
+    stock = "id,class,residents\nfew,A,2\nstrong,C,90\nmany,A,40"
+    assert tables.by_place(results_of(stock, 0.25).scenario)["id"].tolist() == [
+        "many",
+        "few",
+        "strong",
+    ]
+
+
+def test_one_of_a_thing_is_singular():
+    said = [formats.count_of(value, "life", "lives") for value in (0.97, 1.2)]
+    assert said == ["1 life", "1.2 lives"]

@@ -220,3 +220,19 @@ def test_rows_with_no_class_are_listed():
     assert "(rows 3 and 4): A blank leaves the row with no class" in said(
         stock_of("id;classe\n1;A\n2;\n3;n.d.\n")
     )
+
+
+@pytest.mark.parametrize(
+    ("header", "warned"),
+    [
+        ("Superficie tot. (mq)", "floor area"),
+        ("Size m²", "floor area"),
+        ("Tot. abitanti 2021", "residents"),
+        ("Indirizzo", None),
+        ("superficie lorda (mq)", None),
+    ],
+)
+def test_an_unread_column_that_an_estimate_would_replace_gets_a_warning(header, warned):
+    notices = stock_of(f"class,{header}\nA,400").notices
+    said = [n.text for n in notices if n.level == "warning"]
+    assert [warned in text and header in text for text in said] == ([True] if warned else [])

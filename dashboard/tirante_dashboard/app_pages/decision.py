@@ -52,7 +52,7 @@ def priorities_tab() -> None:
                 disabled=priorities == published,
                 on_click=guarded(lambda: revise(priorities=published)),
             )
-    st.info(plain(views.firmness(found.robustness)), icon=":material/anchor:")
+    st.info(plain(views.firmness_line(found)), icon=":material/anchor:")
     table("ranking", tables.ranking_table(ranking), lambda: tables.ranking_numbers(ranking))
     st.caption(plain(sentences.basis_line(found.study)))
     show_warnings(found.alternatives.notices)
@@ -75,7 +75,7 @@ def priorities_tab() -> None:
 def firmness_tab() -> None:
     with st.spinner("Trying every model…"):
         firm = found.robustness
-    st.info(plain(views.firmness(firm)), icon=":material/anchor:")
+    st.info(plain(views.firmness_line(found)), icon=":material/anchor:")
     left, right = st.columns(2, gap="medium")
     with left:
         chart(

@@ -6,8 +6,8 @@ import streamlit as st
 
 from tirante.errors import InputError
 from tirante.report import figures, sentences
-from tirante.report.plan_views import plan_pays_line
-from tirante.report.robustness_views import firmness
+from tirante.report.plan_views import affordable_line, plan_pays_line
+from tirante.report.robustness_views import firmness_line
 from tirante_dashboard.components.display import chart, headline
 from tirante_dashboard.components.state import results, study_notices
 from tirante_dashboard.components.text import answer, plain, show_notes, show_warnings
@@ -40,9 +40,9 @@ with right:
         "app_pages/data.py", label="Use your own buildings", icon=":material/arrow_forward:"
     )
 
-lines = [sentences.decision_answer(found), firmness(found.robustness)]
+lines = [sentences.decision_answer(found), firmness_line(found), affordable_line(found)]
 with suppress(InputError):
-    lines.append(plan_pays_line(found, found.ranking.winner))
+    lines.append(plan_pays_line(found, found.affordable))
 verdict.info(f"**{plain(lines[0])}** {plain(' '.join(lines[1:]))}", icon=":material/balance:")
 st.caption(sentences.SPREAD_CAVEAT)
 notices = [*found.alternatives.notices, *found.ranking.notices]

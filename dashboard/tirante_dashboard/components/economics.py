@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tirante.decision.economics import PACKAGES
+from tirante.notices import warning
 from tirante.report import plan_views as views
 from tirante_dashboard.components.assumptions import coefficient_controls
 from tirante_dashboard.components.display import chart, table
@@ -52,12 +53,14 @@ def economics_tab(top: DeltaGenerator) -> None:
     with top, st.spinner("Summing over the hazard…"):
         numbers = views.of_package(found, package)
         answer(views.pays_answer(study, numbers))
+        doubt = views.pays_doubt(found, package)
     if len(numbers):
         about = (
             "Losses avoided and energy saved, over the works and their upkeep, all in "
             "today's money."
         )
         chart("What each euro returns", views.ratio_figure(numbers), about)
+        show_warnings([warning(doubt)] if doubt else [])
         st.caption(
             "No price is put on a life here. Net present value is the benefits less the costs; "
             "payback is when they break even."

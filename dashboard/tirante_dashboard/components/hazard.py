@@ -100,7 +100,7 @@ def hazard_controls() -> None:
             lambda name: _use(offered[name]) if name else revise(hazard=None),
         ),
     )
-    with st.popover("Upload, or soil"):
+    with st.popover("Grid, upload, soil"):
         file_input(
             "A table of return_period and pga_g, an OpenQuake export, or the grid",
             "long_term_file",

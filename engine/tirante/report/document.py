@@ -21,6 +21,7 @@ from tirante.report import (
 from tirante.report.charts import Figure
 from tirante.report.exports import Gathered, about, gather
 from tirante.report.formats import LABELS, amount, count, spread
+from tirante.report.index_views import titled
 from tirante.report.map_themes import SCENARIO_THEMES, scenario_map, works_map
 from tirante.report.svg_map import svg_map
 from tirante.study.results import Results
@@ -28,6 +29,7 @@ from tirante.vulnerability.fragility import FragilityModel
 
 _WIDTH_PX = 660
 _MOST_CLASSES = 4
+_MOST_WORKS = 30
 
 
 def report_html(results: Results, gathered: Gathered | None = None) -> bytes:
@@ -39,13 +41,12 @@ def report_html(results: Results, gathered: Gathered | None = None) -> bytes:
         loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
     )
     environment.filters |= {"plotted": _plotted, "svg": svg_map}
-    winner = results.ranking.winner
     page = environment.get_template("report.html").render(
         study=study,
         today=date.today().isoformat(),
         about=about(study),
         stock=sentences.stock_answer(study.stock),
-        winner=next(plan for plan in study.plans if plan.name == winner),
+        winner=next(plan for plan in study.plans if plan.name == results.affordable),
         scenario=_scenario(results) if "scenario" in gathered.tables else None,
         decision=_decision(results),
         budgets=_budgets(results),
@@ -91,12 +92,12 @@ def _scenario(results: Results) -> dict[str, Any]:
 
 def _decision(results: Results) -> dict[str, Any]:
     ranking, firm = results.ranking, results.robustness
-    best, people = ranking.table.iloc[0], robustness_views.people_numbers(results)
+    best, people = ranking.table.T[results.affordable], robustness_views.people_numbers(results)
     names = ("mitigation_eur", "strengthened", "deaths_avoided", "loss_avoided_eur")
     return {
         "answer": sentences.decision_answer(results),
         "headline": [(LABELS[name], amount(name, best[name]), "") for name in names],
-        "firmness": robustness_views.firmness(firm),
+        "firmness": robustness_views.firmness_line(results),
         "weights": sentences.implied_price(ranking) or f"{sentences.weights_line(ranking)}.",
         "priorities": figures.priority_figure(
             replace(ranking, table=ranking.table.head(5))
@@ -124,6 +125,8 @@ def _budgets(results: Results) -> list[dict[str, Any]]:
                     ),
                     "curve": plan_views.budget_figure(results.planner.frontier(plan.budget), best),
                     "map": works_map(best.works),
+                    "works": titled(plan_views.works_head(best, _MOST_WORKS)),
+                    "all_works": len(best.works.rows),
                 }
             )
     return found
@@ -133,11 +136,12 @@ def _yearly(results: Results) -> dict[str, Any]:
     loss, pays = results.annual_loss, plan_views.of_package(results, "seismic")
     return {
         "answer": loss_views.loss_answer(loss),
-        "winner_pays": plan_views.plan_pays_line(results, results.ranking.winner),
+        "winner_pays": plan_views.plan_pays_line(results, results.affordable),
         "curve": loss_views.against_frequency_figure(loss),
         "classes": loss_views.summary_table(loss.by_class, "Class"),
         "range": loss_views.sensitivity_line(loss),
         "pays": plan_views.pays_answer(results.study, pays),
+        "doubt": plan_views.pays_doubt(results, "seismic"),
         "pays_table": plan_views.pays_table(pays).reset_index() if len(pays) else None,
     }
 

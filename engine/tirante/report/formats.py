@@ -68,6 +68,11 @@ def count(value: float) -> str:
     return f"{float(f'{value:.3g}') if size >= 1000 else value:,.0f}"
 
 
+def count_of(value: float, one: str, many: str) -> str:
+    shown = count(value)
+    return f"{shown} {one if shown == '1' else many}"
+
+
 def euros(value: float) -> str:
     """`950 €`, `294,000 €`, `557 M€`, `2.15 bn€`."""
     if math.isnan(value):

@@ -49,7 +49,7 @@ def headline(loss: AnnualLoss) -> dict[str, tuple[str, str]]:
             count(total["deaths"]),
             "An average: most years have none, and a few have many.",
         ),
-        "Risk class": (
+        "Risk class (A+ is best)": (
             total["risk_class"],
             "From A+ (least) to G, by D.M. 58/2017. Indicative, not a certificate.",
         ),
@@ -115,7 +115,10 @@ def summary_table(totals: pd.DataFrame, what: str) -> pd.DataFrame:
         columns={"Deaths": "Deaths a year"}
     )
     table = table.assign(
-        **{"Of rebuilding": totals["eal_pct"].map(pct), "Risk class": totals["risk_class"]}
+        **{
+            "Of rebuilding": totals["eal_pct"].map(pct),
+            "Risk class (A+ is best)": totals["risk_class"],
+        }
     )
     return table.rename_axis(what).reset_index()
 

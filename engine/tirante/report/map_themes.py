@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from decimal import ROUND_DOWN, Context
 from itertools import pairwise
 
 import numpy as np
@@ -139,7 +140,8 @@ def banded(
         return [MAP_COLOURS[2]] * len(values), [(MAP_COLOURS[2], show(known.min()))]
     # The top bands are the narrowest, as the worst places are what a reader looks for.
     quantiles = np.quantile(known, [0.3, 0.55, 0.8, 0.95])
-    rounded = (float(f"{limit:.2g}") for limit in quantiles)
+    # Rounded up, a limit would pass the very values that it is there to set apart.
+    rounded = (float(Context(2, ROUND_DOWN).create_decimal(str(limit))) for limit in quantiles)
     limits = list(
         {
             show(x): x

@@ -7,13 +7,15 @@ import pandas as pd
 from tirante.decision.budget import BUDGET_PLAN, Budget
 from tirante.decision.frontier import BestPlan, Frontier
 from tirante.report.charts import Figure, axis, bars, figure, line, marker_at
-from tirante.report.formats import count, euros, percent, readable
+from tirante.report.formats import count_of, euros, percent, readable
 from tirante.report.palette import MUTED, PRIMARY, series_colour
 from tirante.report.sentences import condition
 from tirante.study.model import Study
 from tirante.study.results import Results
 
 MILLION = 1e6
+
+_IN_DOUBT = "Other published repair costs reverse that verdict"
 
 
 def budget_in_view(results: Results) -> Budget:
@@ -33,15 +35,18 @@ def budget_scale(frontier: Frontier, budget: Budget) -> tuple[float, float]:
 
 
 def _benefit(best: BestPlan, value: float) -> str:
-    return f"{count(value)} deaths" if best.budget.goal == "deaths" else f"{euros(value)} of losses"
+    if best.budget.goal == "deaths":
+        return count_of(value, "death", "deaths")
+    return f"{euros(value)} of losses"
 
 
 def budget_answer(study: Study, best: BestPlan) -> str:
     if not len(best.works.rows):
         return f"With {euros(best.budget.amount_eur)}, no building is strengthened."
+    buildings = count_of(best.works.buildings.sum(), "building", "buildings")
     return (
-        f"{condition(study)}, {euros(best.cost_eur)} spent on {count(best.works.buildings.sum())} "
-        f"buildings avoids about {_benefit(best, best.benefit)}; spread evenly it avoids "
+        f"{condition(study)}, {euros(best.cost_eur)} spent on {buildings} "
+        f"avoids about {_benefit(best, best.benefit)}; spread evenly it avoids "
         f"{_benefit(best, best.even_benefit)}."
     )
 
@@ -100,6 +105,7 @@ def plan_pays_line(results: Results, name: str) -> str:
     if name not in table.index:
         return ""
     row, years = table.T[name], results.study.settings["horizon_years"]
+    ranges = _in_doubt(results, "seismic")
     verdict = "pays" if row["npv_eur"] > 0 else "does not pay"
     lives = (
         f", and each life saved costs {euros(row['eur_per_life_saved'])} of works"
@@ -109,6 +115,35 @@ def plan_pays_line(results: Results, name: str) -> str:
     return (
         f"Allowing for how rare earthquakes are, it {verdict} in money alone: over {years:g} years "
         f"each euro returns {row['benefit_cost_ratio']:.2f} €{lives}."
+    ) + (f" {_IN_DOUBT}: {ranges[name]}." if name in ranges else "")
+
+
+def _in_doubt(results: Results, package: str) -> dict[str, str]:
+    """The plans that pay under one repair cost model and not under another, with their returns."""
+    ratios = results.returns_by_repair_costs
+    ratios = ratios[ratios.index.get_level_values("package") == package].droplevel("package")
+    return {
+        str(name): f"{row.min():.2f} to {row.max():.2f} € for each euro"
+        for name, row in ratios.iterrows()
+        if row.min() <= 1 < row.max()
+    }
+
+
+def pays_doubt(results: Results, package: str) -> str:
+    """Nothing if every repair cost model gives every plan the same verdict."""
+    plans = [f"“{name}”, {span}" for name, span in _in_doubt(results, package).items()]
+    return f"{_IN_DOUBT}: {'; '.join(plans)}." if plans else ""
+
+
+def affordable_line(results: Results) -> str:
+    """What the first plan within the budget does; nothing if that is the winner."""
+    if (name := results.affordable) == results.ranking.winner:
+        return ""
+    row = results.ranking.table.T[name]
+    return (
+        f"“{name}” spends {euros(row['mitigation_eur'])}, saves "
+        f"{count_of(row['deaths_avoided'], 'life', 'lives')} and avoids "
+        f"{euros(row['loss_avoided_eur'])} of losses."
     )
 
 

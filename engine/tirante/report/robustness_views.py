@@ -47,6 +47,14 @@ def firmness(robustness: Robustness) -> str:
     )
 
 
+def firmness_line(results: Results) -> str:
+    """`firmness`, which weighs all the plans, whether or not they fit the budget."""
+    text = firmness(results.robustness)
+    if results.affordable == results.ranking.winner:
+        return text
+    return f"The budget aside, {text[0].lower()}{text[1:]}"
+
+
 def _weight(share: float) -> str:
     return f"{min(share, 0.999):.1%}" if 0.99 < share < 1 else percent(share)
 

@@ -2,7 +2,7 @@
 
 from tirante.decision.ahp import CONSISTENCY_LIMIT
 from tirante.decision.ranking import Ranking
-from tirante.report.formats import count, euros, percent
+from tirante.report.formats import count, count_of, euros, percent
 from tirante.risk.scenario import Scenario
 from tirante.stock.model import Stock
 from tirante.study.model import Study
@@ -37,10 +37,11 @@ def scenario_answer(scenario: Scenario) -> str:
         )
     deaths = "a death is unlikely"
     if total["deaths"] >= 0.5:
-        deaths = f"{count(total['deaths'])} people die"
+        deaths = count_of(total["deaths"], "person dies", "people die")
+    homeless = count_of(total["homeless"], "loses their home", "lose their homes")
     return (
         f"If this earthquake strikes, about {count(total['collapsed'])} of {buildings:,.0f} "
-        f"buildings collapse, {deaths} and {count(total['homeless'])} lose their homes."
+        f"buildings collapse, {deaths} and {homeless}."
     )
 
 
@@ -84,6 +85,11 @@ def decision_answer(results: Results) -> str:
     opening = f"{condition(results.study)}, “{winner}” ranks first under these priorities"
     if tied:
         opening += f", level with {listed(tied)}"
+    if results.budget_eur is not None and results.affordable != winner:
+        return (
+            f"{opening}, but its {euros(best['mitigation_eur'])} of works are over the budget of "
+            f"{euros(results.budget_eur)}. Within it, “{results.affordable}” ranks first."
+        )
     if not best["strengthened"]:
         return f"{opening}." if tied else f"{opening}: no works gain enough to justify their cost."
     if best["deaths_avoided"] < 0.005:
@@ -95,7 +101,8 @@ def decision_answer(results: Results) -> str:
         )
     return (
         f"{opening}. Its works cost {euros(best['mitigation_eur'])} and save about "
-        f"{count(best['deaths_avoided'])} lives, at {euros(best['eur_per_life_saved'])} each."
+        f"{count_of(best['deaths_avoided'], 'life', 'lives')}, at "
+        f"{euros(best['eur_per_life_saved'])} each."
     )
 
 

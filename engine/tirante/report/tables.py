@@ -40,7 +40,10 @@ def by_place(scenario: Scenario, level: str | None = None) -> pd.DataFrame:
         several = "municipality" in stock and stock.table["municipality"].nunique() > 1
         level = "municipality" if several else "section" if "section" in stock else "building"
     table = area_table(scenario, areas_of(stock, level))
-    return table.sort_values("collapsed", ascending=False, kind="stable").reset_index(drop=True)
+    # Under even shaking all the buildings of a class tie on collapse.
+    order = table[["collapsed", "deaths", "loss_eur"]].round(9)
+    order = order.sort_values(list(order.columns), ascending=False)
+    return table.loc[order.index].reset_index(drop=True)
 
 
 def places_table(places: pd.DataFrame, most: int = 100) -> pd.DataFrame:

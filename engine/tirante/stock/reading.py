@@ -1,5 +1,6 @@
 """From a user's table to a stock, with an account of what was understood."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,6 +29,14 @@ from tirante.words import counted, listed, plain_key, quoted, some, some_rows
 
 _MOST_VS30 = 1e4
 _SAMPLED_ROWS = 20
+_EXPOSURE_HEADERS = (
+    (
+        "floor area",
+        {"floor_area_m2", "total_floor_area_m2"},
+        r"superf|floor.?area|(\b|_)(mq|sqm|m[2²])\b",
+    ),
+    ("residents", {"residents", "population"}, r"abitanti|resident[is]\b|occupant|persone|people"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +122,23 @@ def match_columns(table: Table, options: StockOptions) -> tuple[dict[str, str], 
         if len(first) and all(map(is_taxonomy, first)):
             headers["taxonomy"] = headers.pop("class")
             notices.append(Notice(f"{quoted(headers['taxonomy'])} holds taxonomies, not classes."))
-    return headers, notices
+    return headers, notices + _unread_exposure(table, headers, given)
+
+
+def _unread_exposure(table: Table, headers: dict[str, str], given: set[str]) -> list[Notice]:
+    """An estimate in place of a column that the file has would change every result unseen."""
+    vocabulary = stock_vocabulary()
+    unread = [h for h in table.headers if plain_key(h) not in given and not vocabulary.meaning(h)]
+    return [
+        warning(
+            f"No column is read as {what}, so an estimate stands in; is it "
+            f"{some([quoted(header) for header in alike])}?",
+            "columns",
+        )
+        for what, names, pattern in _EXPOSURE_HEADERS
+        if not names & set(headers)
+        and (alike := [header for header in unread if re.search(pattern, header, re.IGNORECASE)])
+    ]
 
 
 def check_stock(table: Table, options: StockOptions) -> Reading:

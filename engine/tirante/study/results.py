@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from tirante.decision.alternatives import Alternatives, compare_plans
-from tirante.decision.budget import Budget
+from tirante.decision.budget import BUDGET_PLAN, Budget
 from tirante.decision.criteria import Anchors, anchors_of
 from tirante.decision.economics import cost_benefit
 from tirante.decision.frontier import BestPlan
@@ -24,6 +24,7 @@ from tirante.notices import Notice
 from tirante.risk.annual import Annual
 from tirante.risk.annual_loss import AnnualLoss
 from tirante.risk.scenario import Scenario
+from tirante.risk.settings import repair_cost_models
 from tirante.study.model import Study
 from tirante.vulnerability.index.comparison import Comparison
 from tirante.vulnerability.protocol import Rating, VulnerabilityModel
@@ -44,11 +45,13 @@ _INPUTS = {
     "hindcast": _MODELS | {"damaging", "fitting"},
     "annual": _YEARLY,
     "annual_loss": _YEARLY,
+    "_repriced": _YEARLY,
     "basis": _BASIS,
     "planner": _BASIS,
     "anchors": _BASIS,
     "alternatives": _BASIS | {"plans"},
     "cost_benefit": _BASIS | {"plans"},
+    "returns_by_repair_costs": _BASIS | {"plans"},
     "ranking": _BASIS | {"plans", "priorities"},
     "rivals": _BASIS | _MODELS,
     "_by_model": _BASIS | _MODELS | {"plans"},
@@ -163,12 +166,50 @@ class Results:
         return cost_benefit(self.annual, self.planner, self.study.plans)
 
     @cached_property
+    def _repriced(self) -> dict[str, Annual]:
+        study, own = self.study, self.annual
+        return {
+            name: own
+            if name == study.settings.annual_repair_costs
+            else Annual(
+                study.stock,
+                self.rating,
+                own.hazard,
+                study.settings.replace(annual_repair_costs=name),
+            )
+            for name in repair_cost_models()
+        }
+
+    @cached_property
+    def returns_by_repair_costs(self) -> pd.DataFrame:
+        """Benefit over cost of the same works, by package and plan, under each cost model."""
+        tables = {
+            name: cost_benefit(annual, self.planner, self.study.plans)
+            for name, annual in self._repriced.items()
+        }
+        keys = ["package", "alternative"]
+        return pd.DataFrame({n: t.set_index(keys)["benefit_cost_ratio"] for n, t in tables.items()})
+
+    @cached_property
     def anchors(self) -> Anchors:
         return anchors_of(self.basis)
 
     @cached_property
     def ranking(self) -> Ranking:
         return rank_plans(self.alternatives.table, self.anchors, self.study.priorities)
+
+    @property
+    def budget_eur(self) -> float | None:
+        """That of the plan named `BUDGET_PLAN`, or else the largest that a plan has."""
+        sums = {plan.name: plan.budget.amount_eur for plan in self.study.plans if plan.budget}
+        return sums.get(BUDGET_PLAN, max(sums.values(), default=None))
+
+    @property
+    def affordable(self) -> str:
+        """The first plan of the ranking whose works fit `budget_eur`, to the cent."""
+        if self.budget_eur is None:
+            return self.ranking.winner
+        return str((self.ranking.table["mitigation_eur"] <= self.budget_eur + 0.01).idxmax())
 
     @cached_property
     def rivals(self) -> Rivals:

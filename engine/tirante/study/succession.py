@@ -65,10 +65,8 @@ def shaking_for(stock: Stock, study: Study) -> tuple[Shaking, Notice]:
         shaking.shake(stock)
     except InputError:
         shaking = UniformPga(pga_g=study.settings["anchor_pga_g"])
-    text = (
-        f"The file gives no shaking, so the earthquake is {shaking.label}. Set yours on Scenario."
-    )
-    return shaking, warning(text)
+    text = f"The file gives no shaking, so the earthquake is {shaking.label} until you set one."
+    return shaking, warning(text, "shaking")
 
 
 def model_for(stock: Stock, study: Study) -> VulnerabilityModel:
