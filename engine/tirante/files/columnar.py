@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from tirante.errors import InputError
 from tirante.files import limits
+from tirante.files.arrow_bytes import arrow_reader
 from tirante.files.cells import TypedColumn, from_arrow, from_values, typed_frame
 from tirante.files.sources import Upload
 from tirante.files.table import Table
@@ -63,7 +64,7 @@ def _load(upload: Upload) -> pa.Table:
     limits.UNPACKED_BYTES.check(packed, upload.name)
     # Text stays in its dictionary until its full size is known: one long word can fill every row.
     names = [about.schema.column(position).path for position in range(about.num_columns)]
-    data = pq.ParquetFile(pa.BufferReader(upload.content), read_dictionary=names).read()
+    data = pq.ParquetFile(arrow_reader(upload.content), read_dictionary=names).read()
     text_bytes = sum(
         pc.sum(pc.binary_length(chunk.dictionary).take(chunk.indices)).as_py() or 0
         for column in data.columns

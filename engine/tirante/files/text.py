@@ -16,6 +16,7 @@ import pyarrow.csv
 from tirante.arrays import IntArray
 from tirante.errors import InputError
 from tirante.files import limits
+from tirante.files.arrow_bytes import arrow_reader
 from tirante.files.cells import text_frame
 from tirante.files.decoding import to_utf8
 from tirante.files.header import SEARCHED_ROWS, find_header, header_cells, header_position
@@ -135,7 +136,7 @@ def _regular_columns(
     names = [str(position) for position in range(width)]
     try:
         table = pyarrow.csv.read_csv(
-            pa.BufferReader(content),
+            arrow_reader(content),
             pyarrow.csv.ReadOptions(
                 skip_rows=skipped_lines, column_names=names, block_size=_BLOCK_BYTES
             ),

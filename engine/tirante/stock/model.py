@@ -1,7 +1,6 @@
 """The stock: one table, in which a row is a building or a group of like buildings."""
 
 import base64
-import io
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import asdict
 from typing import Any, Self, TypeVar
@@ -11,6 +10,7 @@ import pandas as pd
 from pydantic_core import core_schema
 
 from tirante.arrays import BoolArray, FloatArray, IntArray
+from tirante.files.arrow_bytes import arrow_reader
 from tirante.notices import Notice
 
 _T = TypeVar("_T")
@@ -122,7 +122,7 @@ class Stock:
             return plain
         if not isinstance(plain, dict) or "parquet" not in plain:
             raise ValueError("make a stock with read_stock")
-        table = pd.read_parquet(io.BytesIO(base64.b64decode(plain["parquet"])))
+        table = pd.read_parquet(arrow_reader(base64.b64decode(plain["parquet"])))
         notices = (Notice(**notice) for notice in plain["notices"])
         return cls(table, plain["name"], notices, synthetic=plain["synthetic"])
 
