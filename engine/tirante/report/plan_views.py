@@ -15,7 +15,7 @@ from tirante.study.results import Results
 
 MILLION = 1e6
 
-_IN_DOUBT = "Other published repair costs reverse that verdict"
+_IN_DOUBT = "Other published repair costs can reverse that verdict"
 
 
 def budget_in_view(results: Results) -> Budget:
