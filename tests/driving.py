@@ -75,7 +75,7 @@ def chromium():
 class Visitor:
     """One browser tab on a projector, with the internet cut off.
 
-    A `cached` tab loads in half the time. It shares cookies with other such tabs, and so must be
+    A `cached` tab loads sooner. It shares cookies with other such tabs, and so must be
     the only one open.
     """
 

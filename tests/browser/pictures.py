@@ -1,6 +1,7 @@
 """What the map has really drawn, and pointing at it."""
 
 import io
+import re
 from contextlib import suppress
 
 import numpy as np
@@ -26,7 +27,7 @@ def map_pixels(visitor, colour, at_least):
 
 def hover_map(visitor, x, y, words):
     """The tooltip at a position, once it has the words: the canvas gives no other sign of life."""
-    tooltip = visitor.page.locator(".deck-tooltip", has_text=words)
+    tooltip = visitor.page.locator(".deck-tooltip", has_text=re.compile(re.escape(words)))
     for nudge in range(40):
         _chart(visitor).hover(position={"x": int(x) + nudge % 2 / 10, "y": int(y)})
         visitor.page.wait_for_timeout(300)

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from browser.pictures import map_pixels
+from browser.pictures import hover_map, map_pixels
 from files.writers import FRAME, grid, workbook
 from support import csv_frame
 from tirante.report.palette import PRIMARY
@@ -96,7 +96,4 @@ def test_a_users_text_stays_text_in_messages_and_tooltips(visitor, file):
 
     visitor.upload(file(f"id,class,lat,lon\n@@={text},A,42,13\n"))
     y, x = map_pixels(visitor, PRIMARY, 50).mean(axis=0)
-    visitor.page.get_by_test_id("stDeckGlJsonChart").hover(position={"x": x, "y": y})
-    tooltip = visitor.page.locator(".deck-tooltip")
-    expect(tooltip).to_contain_text("1 building")
-    assert f"@@={text}" in tooltip.inner_text().replace("\u2060", "")
+    assert f"@@={text}" in hover_map(visitor, x, y, "1 building").replace("\u2060", "")

@@ -61,6 +61,7 @@ def test_a_building_is_described_or_picked_from_the_list_or_the_map(visitor):
     name = hover_map(visitor, x, y, "SU").split()[0]
     assert name != "SU07"
     click_map(visitor, x, y, until=visitor.answer.filter(has_text=f"“{name}”"))
+    expect(visitor.answer).to_contain_text(f"“{name}”")
 
 
 def test_campi_is_calibrated_judged_and_used_in_the_study(visitor):

@@ -46,7 +46,7 @@ def report_html(results: Results, gathered: Gathered | None = None) -> bytes:
         today=date.today().isoformat(),
         about=about(study),
         stock=sentences.stock_answer(study.stock),
-        winner=next(plan for plan in study.plans if plan.name == results.affordable),
+        recommended=next(plan for plan in study.plans if plan.name == results.affordable),
         scenario=_scenario(results) if "scenario" in gathered.tables else None,
         decision=_decision(results),
         budgets=_budgets(results),
@@ -136,7 +136,7 @@ def _yearly(results: Results) -> dict[str, Any]:
     loss, pays = results.annual_loss, plan_views.of_package(results, "seismic")
     return {
         "answer": loss_views.loss_answer(loss),
-        "winner_pays": plan_views.plan_pays_line(results, results.affordable),
+        "recommended_pays": plan_views.plan_pays_line(results, results.affordable),
         "curve": loss_views.against_frequency_figure(loss),
         "classes": loss_views.summary_table(loss.by_class, "Class"),
         "range": loss_views.sensitivity_line(loss),

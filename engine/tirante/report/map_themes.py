@@ -9,7 +9,7 @@ import numpy as np
 
 from tirante.arrays import BoolArray, FloatArray
 from tirante.decision.works import Works
-from tirante.report.formats import LABELS, amount, count, exact, percent
+from tirante.report.formats import LABELS, amount, count, count_of, exact, percent
 from tirante.report.maps import Places, distance, places_of
 from tirante.report.palette import MAP_COLOURS, MUTED, PRIMARY
 from tirante.risk.scenario import Scenario
@@ -76,9 +76,7 @@ def scenario_map(scenario: Scenario, theme: str, level: str | None = None) -> Ma
         values, show = places.sums(table[theme].to_numpy()), lambda value: amount(theme, value)
     colours, legend = banded(values, show)
     texts = [
-        f"{show(value)} · {count(number)} building{'' if number == 1 else 's'}"
-        if number
-        else "no buildings"
+        f"{show(value)} · {count_of(number, 'building', 'buildings')}" if number else "no buildings"
         for value, number in zip(values, buildings, strict=True)
     ]
     caption = _caption(places, counts[scenario.computed & ~places.rows].sum(), buildings)
